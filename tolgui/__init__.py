@@ -1,0 +1,1 @@
+"""A laboratory for the public goods game with tolerant players."""

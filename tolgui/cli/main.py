@@ -1,0 +1,68 @@
+"""Chooses the subcommand and turns its outcome into an exit status.
+
+A subcommand is a module of this package with `add_flags(parser)` and `execute(args) -> int`.
+"""
+
+import argparse
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from tolgui._version import __version__
+from tolgui.cli.output import BAD_INPUT, FAILED, INTERRUPTED
+from tolgui.model.errors import Cancelled, InputError
+
+COMMANDS = {
+    "run": "Evolve one lattice and report its fractions and payoff.",
+    "invade": "Let two phases compete and measure the speed of the front.",
+    "mixed": "Follow the replicator dynamics of a well-mixed population.",
+    "sweep": "Map a phase diagram over one or two parameters.",
+    "figure": "Compute one of the paper's eight figures.",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="tolgui",
+        description="The public goods game with tolerant players. "
+        "`tolgui` alone opens the window; `tolgui FILE` opens a session in it.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"tolgui {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == chosen:  # the others stay unimported, which keeps start-up short
+            module = importlib.import_module(f"tolgui.cli.{name}")
+            module.add_flags(command)
+            command.add_argument("--json", action="store_true", help="Print one JSON object.")
+            command.set_defaults(execute=module.execute)
+    return parser
+
+
+def fail(message: object, status: int) -> int:
+    print("tolgui:", " ".join(str(message).splitlines()), file=sys.stderr)
+    return status
+
+
+def main(argv: Sequence[str]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # γ and σ must not stop a legacy console
+    try:
+        args = _parser(argv[0]).parse_args(argv)
+        return int(args.execute(args))
+    except InputError as error:
+        return fail(error, BAD_INPUT)
+    except (Cancelled, KeyboardInterrupt):
+        return fail("interrupted", INTERRUPTED)
+    except MemoryError:
+        return fail("out of memory; try a smaller lattice or fewer workers", FAILED)
+    except OSError as error:
+        return fail(error, FAILED)

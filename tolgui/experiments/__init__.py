@@ -1,0 +1,1 @@
+"""Protocols: invasion, sweeps and phase classification."""

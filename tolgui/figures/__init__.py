@@ -1,0 +1,1 @@
+"""Publication plots and the recipes for the figures of the paper."""

@@ -1,0 +1,1 @@
+"""Sessions, lattice import and export, movies and result stores."""

@@ -1,0 +1,1 @@
+"""The window: turns gestures into calls. The only package that imports Qt."""

@@ -1,0 +1,1 @@
+"""The spatial dynamics: state, kernels, editing operations and the timeline."""

@@ -1,0 +1,1 @@
+"""The well-mixed dynamics: replicator flow and fixed points."""

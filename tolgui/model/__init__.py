@@ -1,0 +1,1 @@
+"""Strategies, parameters with their limits, and the payoff of one game."""

@@ -1,0 +1,202 @@
+"""Each parameter's name, range, default and help text. Dock, flags and files derive from here."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from tolgui.model.errors import InputError
+from tolgui.model.numbers import format_real, parse_real, parse_whole
+from tolgui.model.strategies import Mix
+
+T = TypeVar("T")
+MIN_SIDE, MAX_SIDE = 8, 12_800
+GROUP_SIZES = {"von-neumann": 5, "moore": 9}
+
+
+@dataclass(frozen=True)
+class Parameter(Generic[T]):
+    name: str  # the Python keyword
+    label: str  # as the window shows it
+    symbol: str  # as a caption shows it
+    default: T
+    help: str
+
+    @property
+    def word(self) -> str:
+        """The name in messages; with two dashes in front, the flag."""
+        return self.name.replace("_", "-")
+
+    def parse(self, value: object) -> T:
+        """Check a value, or read it from text. Raises `InputError`."""
+        raise NotImplementedError
+
+    def format(self, value: T) -> str:
+        """Text that `parse` reads back exactly."""
+        return str(value)
+
+
+@dataclass(frozen=True)
+class Real(Parameter[float]):
+    low: float
+    high: float
+    step: float = 0.1  # of one key press in the window
+
+    def parse(self, value: object) -> float:
+        number = parse_real(value, self.word)
+        if not self.low <= number <= self.high:
+            raise InputError(f"{self.word} must be from {self.low:g} to {self.high:g}, not {value}")
+        return number
+
+    def format(self, value: float) -> str:
+        return format_real(value)
+
+
+@dataclass(frozen=True)
+class Whole(Parameter[int]):
+    low: int
+    high: int
+
+    def parse(self, value: object) -> int:
+        number = parse_whole(value, self.word)
+        if not self.low <= number <= self.high:
+            raise InputError(f"{self.word} must be from {self.low} to {self.high}, not {value}")
+        return number
+
+
+@dataclass(frozen=True)
+class Choice(Parameter[str]):
+    choices: tuple[str, ...]
+
+    def parse(self, value: object) -> str:
+        if not isinstance(value, str) or value not in self.choices:
+            raise InputError(f"{self.word} must be one of {', '.join(self.choices)}, not {value!r}")
+        return value
+
+
+@dataclass(frozen=True)
+class Size(Parameter[tuple[int, int]]):
+    """(width, height), from 400, "800x200" or a pair."""
+
+    def parse(self, value: object) -> tuple[int, int]:
+        parts: Any = re.split("[xX×]", value) if isinstance(value, str) else value
+        parts = parts if isinstance(parts, tuple | list) else [parts]
+        try:
+            sides = [parse_whole(part, self.word) for part in parts]
+        except InputError:
+            sides = []
+        if len(sides) not in (1, 2) or not all(MIN_SIDE <= side <= MAX_SIDE for side in sides):
+            raise InputError(
+                f"{self.word} must be a side from {MIN_SIDE} to {MAX_SIDE}, or two of them as in "
+                f"800x200; got {value!r}"
+            )
+        return sides[0], sides[-1]
+
+    def format(self, value: tuple[int, int]) -> str:
+        return str(value[0]) if value[0] == value[1] else f"{value[0]}x{value[1]}"
+
+
+@dataclass(frozen=True)
+class Shares(Parameter[Mix]):
+    def parse(self, value: object) -> Mix:
+        return Mix.parse(value, self.word)
+
+
+# fmt: off
+R = Real(
+    "r", "Synergy r", "r", 2.7,
+    "The factor that multiplies the common pool before the participants share it.",
+    0, 1000, 0.05,
+)
+GAMMA = Real(
+    "gamma", "Inspection cost γ", "γ", 0.15,
+    "What a tolerant player pays in every game to watch the group, playing or not.",
+    0, 1000, 0.01,
+)
+THRESHOLD = Whole(
+    "threshold", "Tolerance H", "H", 2,
+    "A tolerant player contributes while its group holds fewer than H defectors, and abstains "
+    "otherwise. From 0 to the group size.",
+    0, 25,
+)
+SIGMA = Real(
+    "sigma", "Loner payoff σ", "σ", 1.0,
+    "The sure income of a loner, and of a tolerant player who abstains.",
+    -1000, 1000, 0.05,
+)
+LONE_RULE = Choice(
+    "lone_rule", "Lone rule", "rule", "no-synergy",
+    "What happens to a player left alone. no-synergy: a sole contributor's pool is not "
+    "multiplied. loner: a sole participant gets the loner payoff. synergy: r always applies.",
+    ("no-synergy", "loner", "synergy"),
+)
+NOISE = Real(
+    "noise", "Noise K", "K", 0.5,
+    "How often players copy a neighbour who earns less. At 0 they never do.",
+    0, 1000, 0.05,
+)
+SIZE = Size(
+    "size", "Size", "size", (400, 400),
+    "The lattice's side, or width x height as in 800x200. Its edges wrap around.",
+)
+NEIGHBORHOOD = Choice(
+    "neighborhood", "Neighbourhood", "neighbourhood", "von-neumann",
+    "Who plays with and copies whom. von-neumann: 4 neighbours, groups of 5. moore: 8 "
+    "neighbours, groups of 9.",
+    tuple(GROUP_SIZES),
+)
+START = Shares(
+    "start", "Start mix", "start", Mix.parse("CDLM"),
+    "The starting mix: letters for equal shares (DM), or shares (D=0.1,M=0.9).",
+)
+SEED = Whole(
+    "seed", "Seed", "seed", 1,
+    "Fixes every random choice: the same settings and seed give the same run.",
+    0, 2**63 - 1,
+)
+ENGINE = Choice(
+    "engine", "Engine", "engine", "auto",
+    "exact: true random sequential update. vector: many tiles at once, several times faster. "
+    "auto: vector at sizes where it is shown to agree with exact.",
+    ("auto", "exact", "vector"),
+)
+THREADS = Whole(
+    "threads", "Threads", "threads", 0,
+    "Cores for one large lattice on the vector engine; 0 takes all. The result does not depend "
+    "on it.",
+    0, 1024,
+)
+GROUP_SIZE = Whole(
+    "group_size", "Group size G", "G", 5,
+    "The number of players in one game of a well-mixed population.",
+    2, 25,
+)
+MCS = Whole(
+    "mcs", "Steps", "MCS", 1000,
+    "Monte Carlo steps to run. In one, each player has one chance on average to change.",
+    0, 10**12,
+)
+DISCARD = Whole(
+    "discard", "Discard", "discard", 0,
+    "The first steps, left out of the means.",
+    0, 10**12,
+)
+EVERY = Whole(
+    "every", "MCS per frame", "every", 1,
+    "Steps between two frames of a movie or two rows of a series.",
+    1, 10**9,
+)
+REPLICAS = Whole(
+    "replicas", "Replicas", "replicas", 1,
+    "Independent repeats, each with its own seed.",
+    1, 1_000_000,
+)
+WORKERS = Whole(
+    "workers", "Workers", "workers", 0,
+    "Runs computed at once; 0 takes one per core.",
+    0, 1024,
+)
+# fmt: on
+
+GAME_PARAMETERS: tuple[Parameter[Any], ...] = (R, GAMMA, THRESHOLD, SIGMA, LONE_RULE)
+LATTICE_PARAMETERS: tuple[Parameter[Any], ...] = (NOISE, SIZE, NEIGHBORHOOD, START, SEED, ENGINE)
+PARAMETERS = {parameter.name: parameter for parameter in GAME_PARAMETERS + LATTICE_PARAMETERS}
