@@ -7,9 +7,9 @@ from pathlib import Path
 import platformdirs
 
 
-def _folder(name: str, usual: Callable[[str, bool], Path]) -> Path:
+def _folder(name: str, usual: Callable[..., Path]) -> Path:
     home = os.environ.get("TOLGUI_HOME")
-    return Path(home) / name if home else usual("tolgui", False)
+    return Path(home) / name if home else usual("tolgui", appauthor=False)
 
 
 def data_folder() -> Path:

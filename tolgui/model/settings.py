@@ -26,7 +26,7 @@ class Game:
     def values(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
-    def updated(self, changes: Mapping[str, object]) -> Self:
+    def updated(self, changes: Mapping[str, Any]) -> Self:
         values = self.values()
         if unknown := sorted(set(changes) - set(values)):
             raise InputError(f"{unknown[0]!r} is not a parameter; use {', '.join(values)}")

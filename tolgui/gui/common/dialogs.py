@@ -1,0 +1,86 @@
+"""Messages and file choosers."""
+
+import logging
+import traceback
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from tolgui.gui.common.preferences import recall, remember
+from tolgui.model.errors import InputError
+from tolgui.model.folders import log_folder
+
+log = logging.getLogger("tolgui")
+FileKinds = Mapping[str, Sequence[str]]  # {"PNG image": [".png"]}
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "tolgui", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def show_error(parent: QWidget, error: BaseException) -> None:
+    """Explain bad input; log anything else and show it with its traceback. Does not block."""
+    if isinstance(error, InputError):
+        text = str(error)
+        box = _box(parent, QMessageBox.Icon.Warning, text[:1].upper() + text[1:].rstrip(".") + ".")
+    else:
+        log.error("Unexpected error", exc_info=error)
+        text = f"Something unexpected went wrong: {error!r}\n\nIt is logged in {log_folder()}."
+        box = _box(parent, QMessageBox.Icon.Critical, text)
+        box.setDetailedText("".join(traceback.format_exception(error)))
+    if any(b.isVisible() and b.text() == box.text() for b in parent.findChildren(QMessageBox)):
+        box.deleteLater()  # an error that repeats on every frame is shown once
+        return
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def ask(parent: QWidget, question: str, *answers: str, refusal: str = "Cancel") -> str | None:
+    """Return the answer chosen, or None for the refusal. The first answer is the default."""
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setEscapeButton(box.addButton(refusal, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    chosen = box.clickedButton()
+    box.deleteLater()
+    return next((a for a, b in zip(answers, buttons, strict=True) if b is chosen), None)
+
+
+def _filters(kinds: FileKinds) -> dict[str, Sequence[str]]:
+    return {f"{kind} ({' '.join('*' + s for s in ends)})": ends for kind, ends in kinds.items()}
+
+
+def _folder() -> Path:
+    return Path(recall("folder", str(Path.home())))
+
+
+def choose_to_open(parent: QWidget, title: str, kinds: FileKinds) -> Path | None:
+    filters = ";;".join([*_filters(kinds), "All files (*)"])
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)
+    if not name:
+        return None
+    remember("folder", str(Path(name).parent))
+    return Path(name)
+
+
+def choose_to_save(parent: QWidget, title: str, stem: str, kinds: FileKinds) -> Path | None:
+    """A path that ends in one of the suffixes. Replacing a file has been confirmed."""
+    filters = _filters(kinds)
+    name, kind = QFileDialog.getSaveFileName(
+        parent, title, str(_folder() / stem), ";;".join(filters)
+    )
+    if not name:
+        return None
+    path = Path(name)
+    remember("folder", str(path.parent))
+    if any(path.suffix.lower() in ends for ends in kinds.values()):
+        return path
+    path = Path(name + (filters.get(kind) or next(iter(kinds.values())))[0])
+    if path.exists() and not ask(parent, f"{path.name} exists. Replace it?", "Replace"):
+        return None
+    return path

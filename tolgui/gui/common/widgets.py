@@ -1,0 +1,138 @@
+"""Small builders that keep labels plain and controls named."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QToolBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from tolgui.gui.common.theme import set_icon
+
+
+def action(
+    parent: QObject,
+    text: str,
+    slot: Callable[[], object] | None = None,
+    *,
+    icon: str = "",
+    key: str | QKeySequence.StandardKey = "",
+    tip: str = "",
+    checkable: bool = False,
+) -> QAction:
+    made = QAction(text, parent, checkable=checkable)
+    if slot:
+        made.triggered.connect(lambda: slot())
+    if icon:
+        set_icon(made, icon)
+    made.setShortcut(QKeySequence(key))
+    shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    made.setToolTip((tip or made.iconText()) + (f" ({shortcut})" if shortcut else ""))
+    return made
+
+
+def button(text: str, slot: Callable[[], object], *, icon: str = "", tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    describe(made, text.replace("&", ""), tip)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: slot())
+    if icon:
+        set_icon(made, icon)
+    return made
+
+
+def describe(widget: QWidget, name: str, tip: str = "") -> None:
+    """Name a control for screen readers and explain it in a tooltip."""
+    widget.setAccessibleName(name)
+    widget.setAccessibleDescription(tip)
+    if tip:
+        widget.setToolTip(f"<p>{tip}</p>")  # only rich text wraps
+
+
+def label(text: str = "", *, wrap: bool = False, muted: bool = False) -> QLabel:
+    """A label that shows any text as it is, markup included."""
+    made = QLabel(text, wordWrap=wrap, textFormat=Qt.TextFormat.PlainText)
+    if muted:
+        made.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return made
+
+
+def heading(text: str) -> QLabel:
+    made = label(text)
+    font = made.font()
+    font.setBold(True)
+    made.setFont(font)
+    return made
+
+
+def form() -> QFormLayout:
+    made = QFormLayout()
+    made.setContentsMargins(0, 0, 0, 0)
+    made.setVerticalSpacing(4)
+    made.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return made
+
+
+def _fill(box: QHBoxLayout | QVBoxLayout, items: tuple[QWidget | QLayout | None, ...]) -> None:
+    box.setSpacing(6)
+    for item in items:
+        if item is None:
+            box.addStretch()
+        elif isinstance(item, QLayout):
+            box.addLayout(item)
+        else:
+            box.addWidget(item)
+
+
+def row(*items: QWidget | QLayout | None) -> QHBoxLayout:
+    """Items side by side; None is stretch."""
+    box = QHBoxLayout()
+    _fill(box, items)
+    return box
+
+
+def column(*items: QWidget | QLayout | None) -> QVBoxLayout:
+    """Items top to bottom; None is stretch."""
+    box = QVBoxLayout()
+    _fill(box, items)
+    return box
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """Let a panel scroll vertically on a small screen, never sideways."""
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(content)
+    bar = area.verticalScrollBar().sizeHint().width()
+    area.setMinimumWidth(content.minimumSizeHint().width() + bar)
+    return area
+
+
+def toolbar(title: str) -> QToolBar:
+    bar = QToolBar(title, movable=False, objectName=title)
+    bar.setIconSize(QSize(20, 20))
+    bar.toggleViewAction().setVisible(False)
+    return bar
+
+
+def add_tool(bar: QToolBar, tool: QAction, *, text: bool = False) -> None:
+    """Add an action as a button that Tab reaches, with its text beside the icon if asked."""
+    bar.addAction(tool)
+    made = bar.widgetForAction(tool)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    made.setAccessibleName(tool.iconText())
+    if text:
+        made.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -1,0 +1,49 @@
+"""What the main window needs from each of its tabs."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+
+from tolgui.gui.common.widgets import label
+
+MenuItems = Mapping[str, Sequence[QAction | None]]  # menu name: its items; None is a separator
+
+
+class Workspace(QMainWindow):
+    """One tab, with its own toolbar, docks and status line. The main window saves its layout."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.status = label()
+        self.status.setMinimumWidth(1)  # long text is cut; it must not widen the window
+        self.status.setContentsMargins(6, 0, 6, 0)
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().setSizeGripEnabled(False)
+
+    def add_dock(self, title: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
+        """Add a panel, which the View menu can hide and show."""
+        dock = QDockWidget(title, self, objectName=title)
+        feature = QDockWidget.DockWidgetFeature
+        dock.setFeatures(feature.DockWidgetMovable | feature.DockWidgetClosable)
+        dock.setWidget(content)
+        self.addDockWidget(area, dock)
+        return dock
+
+    def notify(self, text: str) -> None:
+        """Show a passing message in the status line."""
+        self.statusBar().showMessage(text, 6000)
+
+    def menu_items(self) -> MenuItems:
+        """Actions for the File, Edit, View and Run menus while this tab is in front."""
+        return {}
+
+    def may_close(self) -> bool:
+        """Ask about unsaved or unfinished work."""
+        return True
+
+    def shut_down(self) -> None:
+        """Stop threads and processes. The main window abandons each `Task` itself."""
