@@ -83,8 +83,9 @@ class Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8d939c"))
         QApplication.setPalette(palette)
         for window in QApplication.topLevelWidgets():
-            for target in (*window.findChildren(QAction), *window.findChildren(QAbstractButton)):
-                if name := target.property("icon_name"):
+            for target in window.findChildren(QObject):
+                name = target.property("icon_name")
+                if name and isinstance(target, QAction | QAbstractButton):
                     set_icon(target, name)
         self.changed.emit()
 

@@ -122,7 +122,8 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 
 def toolbar(title: str) -> QToolBar:
-    bar = QToolBar(title, movable=False, objectName=title)
+    bar = QToolBar(title, movable=False)
+    bar.setObjectName(title)
     bar.setIconSize(QSize(20, 20))
     bar.toggleViewAction().setVisible(False)
     return bar

@@ -26,7 +26,8 @@ class Workspace(QMainWindow):
 
     def add_dock(self, title: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
         """Add a panel, which the View menu can hide and show."""
-        dock = QDockWidget(title, self, objectName=title)
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
         feature = QDockWidget.DockWidgetFeature
         dock.setFeatures(feature.DockWidgetMovable | feature.DockWidgetClosable)
         dock.setWidget(content)
