@@ -1,0 +1,139 @@
+"""Recognising what a stretch of orbit has settled on.
+
+No strategy is ever removed from an orbit. One counts as dying out only while it is both rarer
+than `RARE` and still losing; one that is rare but gaining keeps the orbit unsettled.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tolgui.mixed.flow import Flow, Orbit
+from tolgui.mixed.kernels import Array
+from tolgui.model.strategies import D
+
+Alive = NDArray[np.bool_]  # in code order
+RARE = float(np.log(1e-9))
+FOREVER = 1e250  # near a corner some orbits move as a power of time, so steps grow without bound
+_STILL = 1e-6  # the most a log fraction may move at a fixed point, or miss a cycle's start by
+_DEEP = -40.0  # a log fraction below which the passage of a corner is linear
+_LOOPS = 8
+
+
+class Kind(StrEnum):
+    FIXED_POINT = "fixed point"
+    CLOSED_ORBIT = "closed orbit"
+    LIMIT_CYCLE = "limit cycle"
+    HETEROCLINIC_CYCLE = "heteroclinic cycle"
+    NOT_SETTLED = "not settled"
+
+
+@dataclass(frozen=True, eq=False)
+class Attractor:
+    kind: Kind
+    alive: Alive
+    orbit: Orbit  # one loop of a cycle, or the last step at a fixed point
+
+
+def recognise(flow: Flow, orbit: Orbit) -> Attractor | None:
+    """The attractor that the later part of `orbit` lies on, if that can be told yet."""
+    return _fixed_point(flow, orbit) or _cycle(flow, orbit[len(orbit) // 3 :])
+
+
+def not_dying(orbit: Orbit) -> Alive:
+    """The strategies that are present and, over this orbit, not both rare and losing."""
+    logs = orbit.logs
+    dying = (logs.max(axis=0) < RARE) & (logs[-1] < logs[0])
+    return np.asarray(np.isfinite(logs[-1]) & ~dying)
+
+
+def _fixed_point(flow: Flow, orbit: Orbit) -> Attractor | None:
+    ended = orbit.duration >= FOREVER / 2
+    recent = orbit[-3:] if ended else orbit[-min(200, len(orbit) // 2 + 1) :]
+    alive = recent.logs[-1] > RARE
+    if len(recent) < 3 or np.ptp(recent.logs[:, alive], axis=0).max() > _STILL:
+        return None
+    rare = np.isfinite(recent.logs[-1]) & ~alive
+    growth = flow.growth(recent.fractions[-1])[rare]
+    if (growth > 0).any() or (not ended and (growth > -_STILL * flow.scale).any()):
+        return None
+    return Attractor(Kind.FIXED_POINT, alive, recent[-2:])
+
+
+def _cycle(flow: Flow, orbit: Orbit) -> Attractor | None:
+    # Without defectors, C or L always does at least as well as M, so every cycle includes D.
+    defectors = orbit.fractions[:, D]
+    if np.ptp(defectors) <= 10 * _STILL * defectors.max():
+        return None
+    level = float(np.log((defectors.min() + defectors.max()) / 2))
+    loops = _loops(flow, orbit, level)
+    for turns in range(1, len(loops) // 2 + 1):  # a cycle may cross the level more than once
+        laps = [_join(loops[end - turns : end]) for end in range(len(loops), turns - 1, -turns)]
+        if found := _repeating(flow, laps[::-1], level, turns):
+            return found
+    return None
+
+
+def _loops(flow: Flow, orbit: Orbit, level: float) -> list[Orbit]:
+    """The last pieces of `orbit` between two moments at which D rises through `level`."""
+    below = orbit.logs[:, D] < level
+    steps = np.flatnonzero(below[:-1] & ~below[1:])[-_LOOPS - 1 :]
+    cuts = [(n, flow.reach_defectors(orbit[n : n + 2], level)) for n in steps]
+    loops = []
+    for (first, head), (last, tail) in pairwise(cuts):
+        opening = flow.follow(head.logs[-1], orbit[first : first + 2].duration - head.duration, 400)
+        loops.append(_join([opening, orbit[first + 1 : last + 1], tail]))
+    return loops
+
+
+def _join(parts: list[Orbit]) -> Orbit:
+    return parts[0] if len(parts) == 1 else parts[0].then(_join(parts[1:]))
+
+
+def _repeating(flow: Flow, laps: list[Orbit], level: float, turns: int) -> Attractor | None:
+    last = laps[-1]
+    alive = not_dying(last)
+    peaks = last.logs.max(axis=0)
+    if (peaks[alive] < RARE).any():
+        return None
+    if _gap(last, alive) < _STILL * _extent(last, alive):
+        neutral = _neighbour_closes(flow, last, alive, level, turns)
+        return Attractor(Kind.CLOSED_ORBIT if neutral else Kind.LIMIT_CYCLE, alive, last)
+    if len(laps) >= 4 and _swings_wider(laps[-4:], alive):
+        return Attractor(Kind.HETEROCLINIC_CYCLE, alive, last)
+    return None
+
+
+def _gap(lap: Orbit, alive: Alive) -> float:
+    return float(np.abs(lap.logs[-1, alive] - lap.logs[0, alive]).max())
+
+
+def _extent(lap: Orbit, alive: Alive) -> float:
+    return float(np.ptp(lap.logs[:, alive], axis=0).max())
+
+
+def _neighbour_closes(flow: Flow, lap: Orbit, alive: Alive, level: float, turns: int) -> bool:
+    """Whether a nearby orbit closes too, rather than being drawn to this one."""
+    logs = lap.logs[:, alive]
+    start: Array = np.full(4, -np.inf)
+    start[alive] = 0.95 * logs[len(logs) // 2] + 0.05 * logs.mean(axis=0)
+    nearby = flow.follow(start, FOREVER, 3 * len(lap) + 100)
+    loops = _loops(flow, nearby, level)[:turns]
+    if len(loops) < turns:
+        return False
+    apart = np.abs(loops[0].logs[0, alive] - logs[0]).max()
+    resolved = apart > 100 * _STILL * _extent(lap, alive)
+    return bool(resolved and _gap(_join(loops), alive) < 1e-4 * apart)
+
+
+def _swings_wider(laps: list[Orbit], alive: Alive) -> bool:
+    """Whether each lap takes longer and goes deeper into the corners, by no less than before."""
+    depths = np.array([lap.logs[:, alive].min(axis=0) for lap in laps])
+    gains = -np.diff(depths, axis=0)
+    deep = depths[0] < _DEEP
+    longer = np.diff([lap.duration for lap in laps]) > 0
+    steady = (gains[:, deep] > 0).all() and (gains[1:, deep] > 0.9999 * gains[:-1, deep]).all()
+    return bool(deep.sum() >= 2 and longer.all() and steady)
