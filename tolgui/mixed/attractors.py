@@ -57,10 +57,38 @@ def _fixed_point(flow: Flow, orbit: Orbit) -> Attractor | None:
     if len(recent) < 3 or np.ptp(recent.logs[:, alive], axis=0).max() > _STILL:
         return None
     rare = np.isfinite(recent.logs[-1]) & ~alive
-    growth = flow.growth(recent.fractions[-1])[rare]
-    if (growth > 0).any() or (not ended and (growth > -_STILL * flow.scale).any()):
+    growth = flow.growth(recent.fractions[-1]) / flow.scale
+    if (growth[rare] > 1e-12).any() or (not ended and (growth[rare] > -_STILL).any()):
         return None
+    level = rare & (growth > -1e-12)
+    if level.any() and late_growth(flow, recent.logs[-1], alive, level) > 0:
+        return Attractor(Kind.NOT_SETTLED, alive | level, recent[-2:])  # it leaves after FOREVER
     return Attractor(Kind.FIXED_POINT, alive, recent[-2:])
+
+
+def late_growth(flow: Flow, logs: Array, residents: Alive, rare: Alive) -> float:
+    """A number with the sign of the final growth of rare strategies that earn what residents do.
+
+    Such strategies (C and D among loners) gain or lose only by meeting each other, so their fate
+    hangs on their ratio and not on how rare they are. The ratio is moved on until it rests.
+    """
+
+    def lifted(ratios: Array) -> tuple[Array, Array]:
+        shares = np.exp(ratios - ratios.max(axis=-1, keepdims=True))
+        fractions = np.zeros((*shares.shape[:-1], 4))
+        fractions[..., residents] = np.exp(logs[residents])
+        fractions[..., rare] = 1e-8 * shares
+        growth = flow.growth(fractions)[..., rare]
+        return growth - growth.mean(axis=-1, keepdims=True), (shares * growth).sum(axis=-1)
+
+    ratios = np.maximum(logs[rare] - logs[rare].max(), -30.0)
+    drift, growth = lifted(ratios)
+    if np.abs(drift).max() <= 1e-6 * abs(growth):
+        return float(growth)
+    ahead = ratios + np.linspace(0, 30, 600)[:, None] * drift / np.abs(drift).max()
+    drifts, growths = lifted(ahead)
+    turned = np.flatnonzero(drifts @ np.sign(drift) <= 0)
+    return float(growths[turned[0] if len(turned) else -1])
 
 
 def _cycle(flow: Flow, orbit: Orbit) -> Attractor | None:
@@ -71,7 +99,9 @@ def _cycle(flow: Flow, orbit: Orbit) -> Attractor | None:
     level = float(np.log((defectors.min() + defectors.max()) / 2))
     loops = _loops(flow, orbit, level)
     for turns in range(1, len(loops) // 2 + 1):  # a cycle may cross the level more than once
-        laps = [_join(loops[end - turns : end]) for end in range(len(loops), turns - 1, -turns)]
+        laps = [
+            Orbit.join(loops[end - turns : end]) for end in range(len(loops), turns - 1, -turns)
+        ]
         if found := _repeating(flow, laps[::-1], level, turns):
             return found
     return None
@@ -85,12 +115,8 @@ def _loops(flow: Flow, orbit: Orbit, level: float) -> list[Orbit]:
     loops = []
     for (first, head), (last, tail) in pairwise(cuts):
         opening = flow.follow(head.logs[-1], orbit[first : first + 2].duration - head.duration, 400)
-        loops.append(_join([opening, orbit[first + 1 : last + 1], tail]))
+        loops.append(Orbit.join([opening, orbit[first + 1 : last + 1], tail]))
     return loops
-
-
-def _join(parts: list[Orbit]) -> Orbit:
-    return parts[0] if len(parts) == 1 else parts[0].then(_join(parts[1:]))
 
 
 def _repeating(flow: Flow, laps: list[Orbit], level: float, turns: int) -> Attractor | None:
@@ -126,7 +152,7 @@ def _neighbour_closes(flow: Flow, lap: Orbit, alive: Alive, level: float, turns:
         return False
     apart = np.abs(loops[0].logs[0, alive] - logs[0]).max()
     resolved = apart > 100 * _STILL * _extent(lap, alive)
-    return bool(resolved and _gap(_join(loops), alive) < 1e-4 * apart)
+    return bool(resolved and _gap(Orbit.join(loops), alive) < 1e-4 * apart)
 
 
 def _swings_wider(laps: list[Orbit], alive: Alive) -> bool:

@@ -1,8 +1,10 @@
 """The replicator flow of one game, and orbits along it."""
 
+import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +17,7 @@ from tolgui.model.settings import Game
 from tolgui.model.strategies import D, L, Strategy
 
 TOLERANCE = 1e-10  # of one step, in log fractions
+PIECE = 1500  # steps
 
 
 def to_logs(fractions: ArrayLike) -> Array:
@@ -34,8 +37,9 @@ class Orbit:
     def __getitem__(self, steps: slice) -> "Orbit":
         return Orbit(self.rows[steps])
 
-    def then(self, later: "Orbit") -> "Orbit":
-        return Orbit(np.concatenate([self.rows, later.rows[1:]]))
+    @staticmethod
+    def join(parts: Sequence["Orbit"]) -> "Orbit":
+        return Orbit(np.concatenate([parts[0].rows[:1], *(part.rows[1:] for part in parts)]))
 
     @property
     def logs(self) -> Array:
@@ -81,6 +85,13 @@ class Flow:
         self._table = np.zeros((self.group_size,) * 3 + (len(PAIRS) + 1,))
         self._table[m, d, c] = ways[:, None] * np.column_stack([gaps, payoffs[:, L]])
 
+    def settings(self) -> dict[str, Any]:
+        return self.game.to_json() | {"group_size": self.group_size}
+
+    def caption(self) -> str:
+        numbers = self.game.caption("r", "gamma", "threshold", "sigma")
+        return f"G = {self.group_size}, {numbers}, {self.game.lone_rule} rule"
+
     def growth(self, fractions: ArrayLike) -> Array:
         """Each strategy's payoff above the mean, absent ones too. Shape (..., 4) in and out."""
         return self._slopes(fractions)[..., :4]
@@ -88,21 +99,39 @@ class Flow:
     def mean_payoff(self, fractions: ArrayLike) -> Array:
         return self._slopes(fractions)[..., 8]
 
+    def gaps(self, fractions: ArrayLike) -> Array:
+        """Shape (..., 6): for each of `PAIRS`, what the first earns above the second."""
+        return self._slopes(fractions)[..., 9:]
+
+    def reversed(self) -> "Flow":
+        """The same orbits run backwards, so that what repels attracts."""
+        backwards = copy.copy(self)
+        backwards._table = -self._table
+        return backwards
+
     def _slopes(self, fractions: ArrayLike) -> Array:
         logs = to_logs(fractions)
         flat = kernels.slopes(self._table, np.ascontiguousarray(logs.reshape(-1, 4)))
-        return flat.reshape((*logs.shape[:-1], 9))
+        return flat.reshape((*logs.shape[:-1], flat.shape[1]))
 
-    def follow(
-        self, logs: Array, duration: float, steps: int, tolerance: float = TOLERANCE
-    ) -> Orbit:
-        """The orbit from `logs` for `duration` (backwards if negative), or `steps` if fewer."""
-        table = self._table if duration >= 0 else -self._table
+    def follow(self, logs: Array, duration: float, steps: int) -> Orbit:
+        """The orbit from `logs` for `duration`, or for `steps` if they end sooner."""
         start = np.array(logs, dtype=np.float64)
         stride = 0.1 / self.scale
         return Orbit(
-            kernels.integrate(table, start, float(abs(duration)), steps, stride, tolerance)
+            kernels.integrate(self._table, start, float(duration), steps, stride, TOLERANCE)
         )
+
+    def pieces(self, logs: Array, duration: float) -> Iterator[Orbit]:
+        """The orbit from `logs` for `duration`, in pieces short enough to cancel between."""
+        left = duration
+        while left > 1e-12 * duration:
+            piece = self.follow(logs, left, PIECE)
+            logs, left = piece.logs[-1], left - piece.duration
+            yield piece
+
+    def line(self, seed: Array, taken: Array, stride: float, clearance: float) -> Array:
+        return kernels.flow_line(self._table, seed, taken, stride, clearance)
 
     def reach_defectors(self, step: Orbit, level: float) -> Orbit:
         """The part of one step up to where the defectors' log fraction rises through `level`."""

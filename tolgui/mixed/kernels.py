@@ -12,6 +12,7 @@ from tolgui.model.jit import kernel
 Array = NDArray[np.float64]
 DURATION, LOGS, FRACTION_SUMS, PAYOFF_SUM, COLUMNS = 0, 1, 5, 9, 10
 PAIRS = ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))
+_SLOPES = 15
 _NEGLIGIBLE = 1e-290  # smaller weights are left out of sums: subnormal arithmetic is slow
 
 # The Dormand-Prince 5(4) pair. The last row gives the result, so its slope starts the next step.
@@ -31,7 +32,7 @@ _ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 
 
 @kernel
 def _slope(table: Array, logs: Array, powers: Array, out: Array) -> None:
-    """Normalise `logs`, and fill `out` with 4 growth rates, 4 fractions and the mean payoff."""
+    """Normalise `logs`, and fill `out` as `slopes` describes."""
     top = max(logs[0], logs[1], logs[2], logs[3])
     total = 0.0
     for i in range(4):
@@ -67,12 +68,13 @@ def _slope(table: Array, logs: Array, powers: Array, out: Array) -> None:
     out[2] = -out[4] * cl - out[5] * dl + out[7] * lm
     out[3] = -out[4] * cm - out[5] * dm - out[6] * lm
     out[8] = loner - out[2]
+    out[9], out[10], out[11], out[12], out[13], out[14] = cd, cl, cm, dl, dm, lm
 
 
 @kernel
 def slopes(table: Array, states: Array) -> Array:
-    """For states of shape (n, 4): shape (n, 9), growth rates, fractions and the mean payoff."""
-    out = np.empty((len(states), 9))
+    """For states of shape (n, 4): 4 growth rates, 4 fractions, the mean payoff, 6 payoff gaps."""
+    out = np.empty((len(states), _SLOPES))
     powers = np.empty((4, len(table)))
     for n in range(len(states)):
         _slope(table, states[n].copy(), powers, out[n])
@@ -86,7 +88,7 @@ def integrate(
     """Up to `steps` rows after one for the start, ending at `duration`. `stride` is a guess."""
     rows = np.zeros((steps + 1, COLUMNS))
     powers = np.empty((4, len(table)))
-    slope = np.empty((7, 9))
+    slope = np.empty((7, _SLOPES))
     logs, trial = start.copy(), start.copy()
     _slope(table, logs, powers, slope[0])
     rows[0, LOGS:FRACTION_SUMS] = logs
@@ -122,3 +124,52 @@ def integrate(
         for i in range(9):
             slope[0, i] = slope[6, i]
     return rows[: done + 1]
+
+
+@kernel
+def _near(points: Array, first: int, last: int, point: Array, distance: float) -> bool:
+    for n in range(first, last):
+        squared = 0.0
+        for i in range(4):
+            squared += (points[n, i] - point[i]) ** 2
+        if squared < distance**2:
+            return True
+    return False
+
+
+@kernel
+def flow_line(table: Array, seed: Array, taken: Array, stride: float, clearance: float) -> Array:
+    """Fractions `stride` apart along the flow from `seed`, by the midpoint rule: for pictures.
+
+    The line ends where it closes, stops, or comes within `clearance` of itself or of `taken`.
+    """
+    points = np.zeros((int(8 / stride), 4))
+    powers = np.empty((4, len(table)))
+    slope, logs, heading = np.empty(_SLOPES), np.empty(4), np.zeros(4)
+    lag = int(3 * clearance / stride)
+    for i in range(4):
+        points[0, i] = seed[i]
+    for n in range(1, len(points)):
+        for stage in range(2):
+            for i in range(4):
+                logs[i] = np.log(points[n - 1 + stage, i])
+            _slope(table, logs, powers, slope)
+            speed = turn = 0.0
+            for i in range(4):
+                turn += heading[i] * slope[i] * slope[4 + i]
+                heading[i] = slope[i] * slope[4 + i]
+                speed += heading[i] ** 2
+            if speed == 0 or turn < 0:
+                return points[:n]
+            for i in range(4):
+                points[n, i] = points[n - 1, i] + (stage + 1) / 2 * stride * heading[i] / speed**0.5
+                if points[n, i] < 0:
+                    return points[:n]
+        if n > lag and _near(points, 0, 1, points[n], 0.6 * stride):
+            return points[: n + 1]
+        here = points[n]
+        if _near(taken, 0, len(taken), here, clearance) or _near(
+            points, lag, n - lag, here, clearance
+        ):
+            return points[:n]
+    return points

@@ -1,13 +1,16 @@
 """Where a well-mixed population ends up."""
 
+from collections import deque
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
 from tolgui.mixed.attractors import FOREVER, Attractor, Kind, not_dying, recognise
-from tolgui.mixed.flow import Flow, Orbit, to_logs
+from tolgui.mixed.flow import PIECE, Flow, Orbit, to_logs
 from tolgui.mixed.kernels import Array
 from tolgui.model import parameters as p
+from tolgui.model.errors import InputError
 from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Game
 from tolgui.model.strategies import Mix, by_letter, phase_name
@@ -23,8 +26,9 @@ TIME = p.Real(
     1e6,
     50,
 )
-_STEP_BUDGET = 400_000  # after which an orbit is reported as not settled
-_FIRST_STEPS, _MOST_STEPS = 1500, 24_000  # between two looks at the orbit
+_MOST_PIECES = 270  # after which an orbit is reported as not settled
+_MOST_ROWS = 1_000_000
+_KEPT_PIECES = 48  # the latest ones, in which an attractor is looked for
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Outcome:
     """Means are time averages over the attractor: over one loop, for a cycle.
 
     On a heteroclinic cycle they never converge, and those of the last loop are given. For an
-    orbit that has not settled they cover the later half.
+    orbit that has not settled they cover its later part.
     """
 
     kind: Kind
@@ -40,57 +44,78 @@ class Outcome:
     mean_fractions: dict[str, float]
     mean_payoff: float
     period: float | None  # of a closed orbit or a limit cycle
-    time: float  # for which the orbit was followed
-    fractions: dict[str, float]  # at that time
-    path: Array = field(repr=False, compare=False)  # (n, 4) fractions that the means cover
+    fractions: dict[str, float]  # where the integration ended
+    attractor: Orbit = field(repr=False, compare=False)  # the stretch that the means cover
+
+    @property
+    def headline(self) -> str:
+        """Such as "DCM: limit cycle, period 33.48"."""
+        return f"{self.phase}: {self.kind}" + (f", period {self.period:.4g}" if self.period else "")
+
+    @property
+    def meaning(self) -> str:
+        return _MEANINGS[self.kind]
+
+
+_MEANINGS = {
+    Kind.FIXED_POINT: "The fractions come to rest.",
+    Kind.CLOSED_ORBIT: "The fractions oscillate for ever, with a swing that the start decides.",
+    Kind.LIMIT_CYCLE: "The fractions oscillate for ever, with the same swing from nearby starts.",
+    Kind.HETEROCLINIC_CYCLE: "The strategies take turns, and each turn lasts longer than the one "
+    "before. Who looks alive depends on when you stop, and the means cover the last loop only.",
+    Kind.NOT_SETTLED: "The orbit was still changing when the integration ended.",
+}
 
 
 def solve(
-    game: Game, group_size: int, start: Mix, time: float | None = None, progress: Progress = silent
+    game: Game,
+    group_size: int,
+    start: Mix | str,
+    time: float | None = None,
+    progress: Progress = silent,
 ) -> Outcome:
     """Follow the replicator dynamics from `start` until it settles, or for exactly `time`."""
-    logs = to_logs(Mix.parse(start).weights)
-    return settle(Flow(game, group_size), logs, time, progress)
+    flow, logs = Flow(game, group_size), to_logs(Mix.parse(start).weights)
+    if time is None:
+        return settle(flow, logs, progress)
+    return _for_time(flow, logs, TIME.parse(time), progress)
 
 
 def settle(
-    flow: Flow,
-    logs: Array,
-    time: float | None = None,
-    progress: Progress = silent,
-    budget: int = _STEP_BUDGET,
+    flow: Flow, logs: Array, progress: Progress = silent, pieces: int = _MOST_PIECES
 ) -> Outcome:
-    if time is not None:
-        return _for_time(flow, logs, TIME.parse(time), progress)
-    orbit, elapsed, steps = flow.follow(logs, 0, 0), 0.0, 0
-    while True:
-        progress(steps, budget, "Following the orbit")
-        more = flow.follow(orbit.logs[-1], FOREVER, min(max(steps // 2, _FIRST_STEPS), _MOST_STEPS))
-        orbit = orbit[-2 * _MOST_STEPS :].then(more)
-        elapsed, steps = elapsed + more.duration, steps + len(more)
-        found = recognise(flow, orbit)
-        if found or steps >= budget or elapsed >= FOREVER / 2:
-            later = orbit[len(orbit) // 2 :]
-            found = found or Attractor(Kind.NOT_SETTLED, not_dying(later), later)
-            return _outcome(found, found.orbit.sums, elapsed, orbit)
+    kept: deque[Orbit] = deque(maxlen=_KEPT_PIECES)
+    next_look = 1
+    for count, piece in enumerate(islice(flow.pieces(logs, FOREVER), pieces), 1):
+        progress(count * PIECE, pieces * PIECE, "Following the orbit")
+        kept.append(piece)
+        if count == next_look:
+            next_look += min(count // 2 + 1, _KEPT_PIECES // 3)
+            if found := recognise(flow, Orbit.join(kept)):
+                return _outcome(found, found.orbit.sums, piece)
+    orbit = Orbit.join(kept)
+    later = orbit[len(orbit) // 3 :]
+    found = recognise(flow, orbit) or Attractor(Kind.NOT_SETTLED, not_dying(later), later)
+    return _outcome(found, found.orbit.sums, orbit)
 
 
 def _for_time(flow: Flow, logs: Array, time: float, progress: Progress) -> Outcome:
-    orbit = flow.follow(logs, 0, 0)
-    for half in (0, 1):
-        left, sums, alive, steps = time / 2, np.zeros(5), np.zeros(4, dtype=bool), 0
-        while left > 1e-12 * time:
-            progress((half + 1) * time / 2 - left, time, "Following the orbit")
-            more = flow.follow(orbit.logs[-1], left, _MOST_STEPS)
-            orbit = orbit[-2 * _MOST_STEPS :].then(more)
-            left, steps = left - more.duration, steps + len(more) - 1
-            sums, alive = sums + more.sums, alive | not_dying(more)
-    if found := recognise(flow, orbit):
-        return _outcome(found, found.orbit.sums, time, orbit)
-    return _outcome(Attractor(Kind.NOT_SETTLED, alive, orbit[-steps - 1 :]), sums, time, orbit)
+    kept: deque[Orbit] = deque(maxlen=_KEPT_PIECES)
+    elapsed = 0.0
+    for _half in range(2):
+        sums, alive, count = np.zeros(5), np.zeros(4, dtype=bool), 0
+        for piece in flow.pieces(logs, time / 2):
+            kept.append(piece)
+            logs, elapsed, count = piece.logs[-1], elapsed + piece.duration, count + 1
+            sums, alive = sums + piece.sums, alive | not_dying(piece)
+            progress(min(elapsed, time), time, "Following the orbit")
+    if found := recognise(flow, Orbit.join(kept)):
+        return _outcome(found, found.orbit.sums, piece)
+    later = Orbit.join(list(kept)[-count:])
+    return _outcome(Attractor(Kind.NOT_SETTLED, alive, later), sums, piece)
 
 
-def _outcome(found: Attractor, sums: Array, time: float, orbit: Orbit) -> Outcome:
+def _outcome(found: Attractor, sums: Array, ending: Orbit) -> Outcome:
     shares = np.where(found.alive, sums[:4], 0.0)
     periodic = found.kind in (Kind.CLOSED_ORBIT, Kind.LIMIT_CYCLE)
     return Outcome(
@@ -99,7 +124,21 @@ def _outcome(found: Attractor, sums: Array, time: float, orbit: Orbit) -> Outcom
         mean_fractions=by_letter(shares / shares.sum()),
         mean_payoff=float(sums[4] / sums[:4].sum()),
         period=found.orbit.duration if periodic else None,
-        time=time,
-        fractions=by_letter(np.exp(orbit.logs[-1])),
-        path=found.orbit.fractions,
+        fractions=by_letter(ending.fractions[-1]),
+        attractor=found.orbit,
     )
+
+
+def trace(flow: Flow, start: Mix, time: float, progress: Progress = silent) -> Orbit:
+    """Every step of the orbit from `start` up to `time`."""
+    pieces: list[Orbit] = []
+    elapsed = 0.0
+    for piece in flow.pieces(to_logs(start.weights), TIME.parse(time)):
+        if len(pieces) * PIECE >= _MOST_ROWS:
+            raise InputError(
+                f"time must be below {elapsed:.3g} to list this orbit in {_MOST_ROWS:,} steps"
+            )
+        pieces.append(piece)
+        elapsed += piece.duration
+        progress(min(elapsed, time), time, "Following the orbit")
+    return Orbit.join(pieces)
