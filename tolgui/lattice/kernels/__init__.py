@@ -1,0 +1,1 @@
+"""Compiled code. docs/engines.md explains the method."""

@@ -1,0 +1,176 @@
+"""The state of a lattice at one moment, and its advance by either engine."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tolgui.lattice.kernels import board as access
+from tolgui.lattice.kernels.board import MARGIN, Bytes, Ints
+from tolgui.lattice.kernels.duel import TALLY_SIZE, TOTAL
+from tolgui.lattice.kernels.exact import QUIET, SPARE_LINKS, exact_steps
+from tolgui.lattice.kernels.vector import vector_steps, vector_strips
+from tolgui.lattice.streams import derive_seed
+from tolgui.lattice.tables import build_tables
+from tolgui.lattice.tiling import aligned_zeros, empty_board, engine_for, strip_count
+from tolgui.model.cores import core_count
+from tolgui.model.settings import Settings
+
+Span = slice | Ints  # rows or columns
+ALL = slice(None)
+
+
+class Lattice:
+    """Cells, regions and the caches kept in step with them. One thread owns it at a time.
+
+    The random state is (seed, mcs): each step draws from a stream derived from the two.
+    """
+
+    def __init__(self, settings: Settings, cells: Bytes, mcs: int = 0) -> None:
+        self.settings = settings
+        self.mcs = mcs
+        self.regions: Bytes = np.zeros(settings.shape, np.uint8)  # change by `write_regions`
+        self.regions_version = 0  # rises with every write, for those who cache what they derive
+        self._lay_out(cells)
+
+    def _lay_out(self, cells: Bytes) -> None:
+        settings = self.settings
+        self.engine = engine_for(settings)
+        self._board = empty_board(settings)
+        self._strips = strip_count(self._board) if self.engine == "vector" else 1
+        self._tables = build_tables(settings)
+        listing = settings.sites if self.engine == "exact" else 0
+        room = int(1.5 * QUIET * listing * (settings.group_size // 2))
+        self._links = np.zeros(room + SPARE_LINKS, np.int32)
+        self._listed = np.zeros(listing, np.uint8)
+        self._scatter(self._board.cells, ALL, ALL, cells)
+        access.regroup(self._board, *self._indices(ALL, ALL), self._tables.weights)
+        self._recount()
+
+    def _recount(self) -> None:
+        self._tally = self._census(*self._indices(ALL, ALL))
+        self._tally[:TOTAL] //= self.settings.group_size
+
+    def _census(self, ys: Ints, xs: Ints) -> Ints:
+        """Members by strategy, and total payoff, of the groups centred on these sites."""
+        census = np.zeros(len(self._tables.contents), np.int64)
+        access.count_groups(self._board, ys, xs, census)
+        return census @ self._tables.contents
+
+    def _indices(self, rows: Span, columns: Span) -> tuple[Ints, Ints]:
+        height, width = self.settings.shape
+        return np.arange(height)[rows].copy(), np.arange(width)[columns].copy()
+
+    def _addresses(self, rows: Span, columns: Span) -> tuple[Ints, Ints]:
+        ys, xs = self._indices(rows, columns)
+        return self._board.rows[ys + MARGIN], self._board.columns[xs + MARGIN]
+
+    def _scatter(self, target: Bytes, rows: Span, columns: Span, values: Bytes) -> None:
+        down, across = self._addresses(rows, columns)
+        if values.shape != (down.size, across.size):  # the kernel would write out of bounds
+            raise ValueError(f"values of shape {values.shape} do not fit {down.size, across.size}")
+        access.scatter(target, down, across, np.require(values, np.uint8, ["C", "W"]))
+
+    @property
+    def counts(self) -> Ints:
+        return self._tally[:TOTAL].copy()
+
+    @property
+    def mean_payoff(self) -> float:
+        return float(self._per_game(self._tally[TOTAL : TOTAL + 1])[0])
+
+    def _per_game(self, totals: Ints) -> NDArray[np.float64]:
+        games = self.settings.sites * self.settings.group_size
+        return np.round(totals * (self._tables.unit / games), 9)
+
+    @property
+    def frozen(self) -> bool:
+        """Whether one strategy is left, so that nothing can change."""
+        return bool(np.count_nonzero(self._tally[:TOTAL]) == 1)
+
+    @property
+    def walls_closed(self) -> bool:
+        return self._board.walls.size > 0
+
+    def read(self, rows: Span = ALL, columns: Span = ALL) -> Bytes:
+        """A copy of the cells where these rows and columns cross."""
+        down, across = self._addresses(rows, columns)
+        out = np.empty((down.size, across.size), np.uint8)
+        access.gather(self._board.cells, down, across, out)
+        return out
+
+    def payoffs(self, rows: Span = ALL, columns: Span = ALL) -> NDArray[np.float64]:
+        """Payoff per game of the players where these rows and columns cross."""
+        ys, xs = self._indices(rows, columns)
+        out = np.empty((ys.size, xs.size))
+        access.sum_payoffs(self._board, ys, xs, self._tables.payoffs, out)
+        out /= self.settings.group_size
+        return out
+
+    def write(self, rows: slice, columns: slice, cells: Bytes) -> None:
+        """Replace a rectangle of cells, at a cost in proportion to it."""
+        ys, xs = (
+            np.unique(np.arange(span[0] - 1, span[-1] + 2) % side)
+            for span, side in zip(self._indices(rows, columns), self.settings.shape, strict=True)
+        )
+        before = self._census(ys, xs)
+        self._scatter(self._board.cells, rows, columns, cells)
+        access.regroup(self._board, ys, xs, self._tables.weights)
+        change = self._census(ys, xs) - before
+        change[:TOTAL] //= self.settings.group_size  # a player is a member of G groups
+        self._tally += change
+
+    def write_regions(self, rows: slice, columns: slice, labels: Bytes) -> None:
+        self.regions[rows, columns] = labels
+        self.regions_version += 1
+        if self.walls_closed:
+            self._scatter(self._board.walls, rows, columns, labels)
+
+    def set_walls(self, closed: bool) -> None:
+        length = self._board.cells.size if closed else 0
+        self._board = self._board._replace(walls=aligned_zeros(length, np.uint8))
+        if closed:
+            self._scatter(self._board.walls, ALL, ALL, self.regions)
+
+    def configure(self, settings: Settings) -> None:
+        """Go on from these cells under other settings of the same size."""
+        before, self.settings = self.settings, settings
+        if (engine_for(settings), settings.group_size) == (self.engine, before.group_size):
+            self._tables = build_tables(settings)
+            self._recount()
+        else:
+            closed = self.walls_closed
+            self._lay_out(self.read())
+            self.set_walls(closed)
+
+    def advance(self, steps: int, threads: int = 0) -> tuple[Ints, NDArray[np.float64]]:
+        """Do up to `steps` steps, stopping at a freeze. Returns counts and mean payoff by step."""
+        log = np.empty((steps, TALLY_SIZE), np.int64)
+        state = self._board, self._tables.rules, self._tally
+        key = derive_seed(self.settings.seed, "updates")
+        if self.engine == "exact":
+            done = exact_steps(*state, self._links, self._listed, key, self.mcs, log)
+        elif self._strips == 1:
+            done = vector_steps(*state, key, self.mcs, log)
+        else:
+            done = self._advance_strips(key, log, min(core_count(threads), self._strips // 2))
+        self.mcs += done
+        return log[:done, :TOTAL], self._per_game(log[:done, TOTAL])
+
+    def _advance_strips(self, key: int, log: Ints, threads: int) -> int:
+        def share(mcs: int, first: int) -> Ints:
+            tally = np.zeros(TALLY_SIZE, np.int64)
+            chosen = np.arange(first, self._strips, 2 * threads)
+            vector_strips(self._board, self._tables.rules, tally, key, mcs, self._strips, chosen)
+            return tally
+
+        with ThreadPoolExecutor(threads) as pool:
+            for row in range(len(log)):
+                for parity in (0, 1):
+                    mcs = self.mcs + row
+                    others = [pool.submit(share, mcs, parity + 2 * n) for n in range(1, threads)]
+                    self._tally += share(mcs, parity) + sum(other.result() for other in others)
+                log[row] = self._tally
+                if self.frozen:
+                    return row + 1
+        return len(log)

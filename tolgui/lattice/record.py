@@ -1,0 +1,68 @@
+"""A whole run as one immutable value: what a session file holds, and what Undo brings back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+
+from tolgui.lattice.events import Event, event_bytes
+from tolgui.lattice.history import COLUMNS, TIME, Floats
+from tolgui.lattice.state import State
+from tolgui.lattice.streams import derive_seed, random_cells
+from tolgui.model.settings import Settings
+
+# Raise this whenever a seed's trajectory changes. The past of a run stored under another number
+# cannot be replayed, so its timeline starts at its present.
+TRAJECTORY_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Record:
+    origin: State  # the earliest moment that can be replayed
+    now: State
+    prepared: State | None  # what Reset returns to; None for the random start of the settings
+    events: tuple[Event, ...] = ()  # in order; those after `now` are still to come
+    history: Floats = field(default_factory=lambda: np.zeros((0, len(COLUMNS))))
+    zero: int = 0  # the step shown as t = 0, which ends a settling period
+    opens_at_zero: bool = False  # whether the walls then open by themselves
+    notes: str = ""
+    experiment: Mapping[str, Any] = field(default_factory=dict)  # plain values, kept for others
+
+    @classmethod
+    def random(cls, settings: Settings) -> Self:
+        cells = random_cells(settings.shape, settings.start, derive_seed(settings.seed, "start"))
+        state = State.of(settings, cells)
+        return cls(state, state, None)
+
+    @classmethod
+    def from_prepared(cls, state: State, settle: int = 0) -> Self:
+        """A run from `state`. With `settle`, it starts at t = −settle and opens its walls at 0."""
+        return cls(state, state, state, zero=settle, opens_at_zero=settle > 0)
+
+    @property
+    def end(self) -> int:
+        """The latest step ever reached."""
+        return int(self.history[-1, TIME]) if len(self.history) else self.now.mcs
+
+    @property
+    def nbytes(self) -> int:
+        states = {id(state): state for state in (self.origin, self.now, self.prepared) if state}
+        held = sum(state.nbytes for state in states.values())
+        return held + sum(map(event_bytes, self.events)) + self.history.nbytes
+
+    def restarted(self, settings: Settings) -> "Record":
+        """Step 0 again, from the prepared state, under `settings`."""
+        if self.prepared is None:
+            return replace(self.random(settings), notes=self.notes)
+        state = replace(self.prepared, settings=settings, mcs=0, events_done=0)
+        fresh = replace(self.from_prepared(state), notes=self.notes)
+        if self.prepared.mcs:  # prepared in the middle of a run, so no longer its experiment
+            return fresh
+        return replace(
+            fresh, zero=self.zero, opens_at_zero=self.opens_at_zero, experiment=self.experiment
+        )
+
+    def rewound(self) -> "Record":
+        """The same run at its origin, with all its events still to come."""
+        return replace(self, now=self.origin)

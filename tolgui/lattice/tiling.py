@@ -1,0 +1,79 @@
+"""Which engine runs a lattice, and how it cuts the lattice into tiles."""
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tolgui.lattice.kernels.board import MARGIN, Board, Ints
+from tolgui.lattice.kernels.machine import LANES
+from tolgui.model.settings import Settings
+
+# The smallest tile at which the validation suite shows `vector` to agree with `exact`.
+AUTO_TILE = 50
+_SMALLEST_TILE = 6  # duels a tile apart are decided together, so they must be out of reach
+_STRIP_ROWS = 50  # at least; only links at a strip's cut are updated out of turn
+
+
+def tile_grid(shape: tuple[int, int]) -> tuple[int, int]:
+    """Tiles (down, across) of the vector engine: as many as fit, and as square as can be."""
+    counts = (
+        [n for n in (1, 2, 4, 8, 16, 32, 64) if side // n >= _SMALLEST_TILE] for side in shape
+    )
+    grids = [(down, across) for down, across in product(*counts) if down * across <= LANES]
+    return max(grids, key=lambda g: (g[0] * g[1], min(shape[0] // g[0], shape[1] // g[1]), g[0]))
+
+
+def engine_for(settings: Settings) -> str:
+    """Resolve `auto` to `exact` or `vector`."""
+    if settings.engine != "auto":
+        return settings.engine
+    tile = min(side // n for side, n in zip(settings.shape, tile_grid(settings.shape), strict=True))
+    return "vector" if tile >= AUTO_TILE else "exact"
+
+
+def strip_count(board: Board) -> int:
+    """Strips per tile, or 1 for none. It follows from the size alone, never from the threads."""
+    pairs = board.height // (2 * _STRIP_ROWS)
+    return 2 * pairs if pairs >= 2 else 1
+
+
+def empty_board(settings: Settings) -> Board:
+    """All C, with the walls open."""
+    wide = engine_for(settings) == "vector"
+    lanes, (down, across) = (LANES, tile_grid(settings.shape)) if wide else (1, (1, 1))
+    tops, lefts = (
+        np.arange(n + 1) * s // n for s, n in zip(settings.shape, (down, across), strict=True)
+    )
+    heights, widths = np.diff(tops), np.diff(lefts)
+    height, width = int(heights.max()), int(widths.max())
+    tiles = [(tops[i], lefts[j], heights[i], widths[j]) for i, j in np.ndindex(down, across)]
+    length, members = height * width * lanes + 2 * LANES, settings.group_size
+    return Board(
+        cells=aligned_zeros(length, np.uint8),
+        groups=aligned_zeros(length, np.uint8 if members == 5 else np.uint16),
+        walls=np.zeros(0, np.uint8),
+        rows=_addresses(tops, width * lanes, across),
+        columns=_addresses(lefts, lanes, 1),
+        tiles=np.array(tiles, np.int64).ravel(),
+        height=height,
+        width=width,
+        low_height=int(heights.min()),
+        low_width=int(widths.min()),
+        offsets=(0,) * members,
+    )
+
+
+def _addresses(cuts: Ints, position_stride: int, tile_stride: int) -> Ints:
+    along = np.arange(-MARGIN, cuts[-1] + MARGIN) % cuts[-1]
+    tile = np.searchsorted(cuts, along, side="right") - 1
+    addresses: Ints = (along - cuts[tile]) * position_stride + tile * tile_stride
+    return addresses
+
+
+def aligned_zeros(length: int, dtype: type[np.unsignedinteger[Any]]) -> NDArray[Any]:
+    """Zeros that start on a cache line, so that a vector of lanes never straddles two."""
+    spare = np.zeros(length + 64, dtype)
+    start = -spare.ctypes.data % 64 // spare.itemsize
+    return spare[start : start + length]
