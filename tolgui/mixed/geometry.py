@@ -22,7 +22,7 @@ def _corners(face: str) -> Array:
 
 
 CORNERS = {face: _corners(face) for face in FACES}
-NET_BOUNDS = (-1.25, -0.78, 1.25, 1.45)  # left, bottom, right, top, with room for the labels
+NET_BOUNDS = (-1.25, -0.82, 1.25, 1.45)  # left, bottom, right, top, with room for the labels
 
 
 def codes(face: str) -> list[int]:
@@ -44,7 +44,7 @@ def outline(face: str) -> Array:
 
 def net_labels() -> list[tuple[str, Array]]:
     """Each corner's letter and a place for it: M three times, the others where three faces meet."""
-    inner = [(letter, 1.36 * np.array(xy)) for letter, xy in _MIDDLES.items()]
+    inner = [(letter, 1.25 * np.array(xy)) for letter, xy in _MIDDLES.items()]
     return inner + [("M", 1.085 * CORNERS[face][3]) for face in FACES if "M" in face]
 
 
@@ -87,7 +87,8 @@ def tetrahedron(turn: float, tilt: float) -> Array:
     radius = 8**0.5 / 3
     base = np.column_stack([radius * np.sin(around), np.full(3, -1 / 3), radius * np.cos(around)])
     cos, sin = np.cos(np.radians(tilt)), np.sin(np.radians(tilt))
-    return np.vstack([base, [0, 1, 0]]) @ np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]])
+    tilting = np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]])
+    return np.asarray(np.vstack([base, [0, 1, 0]]) @ tilting)
 
 
 def mix_in_tetrahedron(corners: Array, xy: Array) -> Array | None:

@@ -46,12 +46,16 @@ class Portrait:
 
 def portrait(flow: Flow, progress: Progress = silent) -> Portrait:
     points = fixed_points(flow)
-    cycles, lines = [], {}
+    cycles: list[Cycle] = []
+    lines: dict[str, list[Array]] = {}
     for face in FACES:
         progress(len(lines), len(FACES), "Drawing the flow")
         found = _cycles(flow, face, points, progress)
         cycles += found
-        lines[face] = _flow_lines(flow, face, [c.path for c in found if c.period])
+        centres = [p.vector for p in points if p.phase == face and p.shape == "centre"]
+        rings = [ring for centre in centres for ring in _rings(flow, centre)]
+        avoided = [*rings, *(c[None] for c in centres), *(c.path for c in found if c.period)]
+        lines[face] = rings + _flow_lines(flow, face, avoided)
     return Portrait(points, cycles, lines, list(_edges(flow, points)))
 
 
@@ -99,6 +103,19 @@ def _same(one: Cycle, other: Cycle) -> bool:
     return alike and bool(np.isclose(one.period or 0, other.period or 0, rtol=1e-2))
 
 
+def _rings(flow: Flow, centre: Array) -> Iterator[Array]:
+    """Closed orbits around a centre. They are drawn whole, however they crowd along the edges."""
+    corner = np.eye(4)[np.where(centre > 0, centre, 1).argmin()]
+    for share in (0.12, 0.26, 0.42, 0.6, 0.8):
+        ring = flow.line(centre + share * (corner - centre), np.empty((0, 4)), _STRIDE / 2, _STRIDE)
+        if _closed(ring):
+            yield ring
+
+
+def _closed(line: Array) -> bool:
+    return len(line) > 2 and bool(np.linalg.norm(line[-1] - line[0]) < _STRIDE)
+
+
 def _flow_lines(flow: Flow, face: str, avoided: list[Array]) -> list[Array]:
     """Evenly spaced lines, in the manner of Jobard and Lefer, from seeds that never move."""
     backwards = flow.reversed()
@@ -108,8 +125,7 @@ def _flow_lines(flow: Flow, face: str, avoided: list[Array]) -> list[Array]:
         if (((taken - seed) ** 2).sum(axis=1) < _SPACING**2).any():
             continue
         line = flow.line(seed, taken, _STRIDE, _CLEARANCE)
-        closed = len(line) > 2 and np.linalg.norm(line[-1] - seed) < _STRIDE
-        if not closed:
+        if not _closed(line):
             ahead = line[int(3 * _CLEARANCE / _STRIDE) :]
             behind = backwards.line(seed, np.concatenate([taken, ahead]), _STRIDE, _CLEARANCE)
             line = np.concatenate([behind[:0:-1], line])

@@ -20,9 +20,9 @@ def equal_payoffs(flow: Flow, support: Support) -> list[tuple[Array, bool]]:
     """Each root's fractions, and whether it is isolated. A continuum of roots is sampled."""
     if len(support) == 1:
         return [(np.eye(4)[support[0]], True)]
-    ratios, isolated = _newton(flow, support, _seeds(flow, support))
+    ratios, margins = _newton(flow, support, _seeds(flow, support))
     found: list[tuple[Array, bool]] = []
-    for fractions, alone in zip(_fractions(support, ratios), isolated, strict=True):
+    for fractions, alone in zip(_fractions(support, ratios), margins > _SINGULAR, strict=True):
         if alone:
             new = all(np.abs(fractions - other).max() > _SAME for other, _ in found)
         else:
@@ -72,8 +72,9 @@ def _seeds(flow: Flow, support: Support) -> Array:
 
 
 def _newton(flow: Flow, support: Support, ratios: Array) -> tuple[Array, Array]:
-    """The seeds that converge, and for each whether its Jacobian has full rank."""
-    roots, isolated = [np.empty((0, len(support) - 1))], [np.empty(0)]
+    """The seeds that converge, and for each the least singular value of its Jacobian."""
+    roots: list[Array] = [np.empty((0, len(support) - 1))]
+    margins: list[Array] = [np.empty(0)]
     for _ in range(25):
         if not len(ratios):
             break
@@ -87,7 +88,7 @@ def _newton(flow: Flow, support: Support, ratios: Array) -> tuple[Array, Array]:
         ratios = ratios - steps / np.maximum(length, 1)
         done = np.abs(gaps).max(axis=-1) < 1e-9
         roots.append(ratios[done])
-        isolated.append(np.linalg.svd(slopes[done], compute_uv=False)[:, -1] > _SINGULAR)
+        margins.append(np.linalg.svd(slopes[done], compute_uv=False)[:, -1])
         moving = ~done & (length[:, 0] > 1e-13) & (np.abs(ratios).max(axis=-1) < _REACH + 1)
         ratios = ratios[moving]
-    return np.concatenate(roots), np.concatenate(isolated)
+    return np.concatenate(roots), np.concatenate(margins)

@@ -100,7 +100,7 @@ def solid(portrait: Portrait, orbits: Sequence[Array], turn: float, tilt: float)
     for letter, place in zip(LETTERS, flat, strict=True):
         outwards = place / max(float(np.linalg.norm(place)), 1e-9)
         shapes += _letter(letter, place + 0.13 * outwards, 11)
-    return Scene(shapes, (-1.2, -1.2, 1.2, 1.22))
+    return Scene(shapes, (-1.15, -1.12, 1.15, 1.15))
 
 
 def _directed(
@@ -129,8 +129,10 @@ def _dash(cycle: Cycle) -> Dash:
 def _cycle(cycle: Cycle, path: Array) -> Iterator[Shape]:
     if cycle.invaded:
         yield Stroke(path, absent_from(cycle.face), 2.6)
-    width = 1.1 if cycle.period else 2.0
-    yield from _directed(path, "ink", width, 0.06, _dash(cycle))
+    if cycle.period:
+        yield from _directed(path, "ink", 1.1, 0.06, _dash(cycle))
+    else:  # it runs along the edges, which have their own arrows
+        yield Stroke(path, "ink", 2.0, _dash(cycle))
 
 
 def _face_points(portrait: Portrait, face: str) -> Iterator[Shape]:

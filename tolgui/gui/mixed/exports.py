@@ -1,0 +1,59 @@
+"""Saving what the workspace shows. matplotlib loads on the worker thread."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from tolgui.gui.common import dialogs
+from tolgui.gui.common.tasks import run_with_dialog
+from tolgui.gui.common.theme import theme
+from tolgui.gui.common.workspace import Workspace
+from tolgui.mixed.scene import Scene
+from tolgui.mixed.study import Study
+from tolgui.model.progress import Progress
+
+_PICTURES = {"PDF document": [".pdf"], "SVG drawing": [".svg"], "PNG image": [".png"]}
+_TABLES = {"CSV table": [".csv"]}
+
+
+def export_picture(owner: Workspace, stem: str, study: Study, picture: Scene) -> None:
+    palette = theme().palette
+
+    def write(path: Path, progress: Progress) -> None:
+        from tolgui.figures.simplex_files import save_picture
+
+        progress(0, 0, "")
+        save_picture(path, study.flow, picture, palette)
+
+    _export(owner, "Export picture", stem, _PICTURES, write)
+
+
+def export_orbit(owner: Workspace, study: Study) -> None:
+    def write(path: Path, progress: Progress) -> None:
+        from tolgui.figures.simplex_files import orbit_rows, save_rows
+
+        save_rows(path, orbit_rows(study.flow, study.orbit, progress))
+
+    _export(owner, "Export orbit", "orbit", _TABLES, write)
+
+
+def export_points(owner: Workspace, study: Study) -> None:
+    def write(path: Path, progress: Progress) -> None:
+        from tolgui.figures.simplex import portrait_rows
+        from tolgui.figures.simplex_files import save_rows
+
+        progress(0, 0, "")
+        save_rows(path, portrait_rows(study.flow, study.portrait))
+
+    _export(owner, "Export fixed points and cycles", "fixed-points", _TABLES, write)
+
+
+def _export(
+    owner: Workspace,
+    title: str,
+    stem: str,
+    kinds: dialogs.FileKinds,
+    write: Callable[[Path, Progress], None],
+) -> None:
+    if path := dialogs.choose_to_save(owner, title, stem, kinds):
+        saved = f"Saved {path}"
+        run_with_dialog(owner, title, lambda p: write(path, p), lambda _: owner.notify(saved))

@@ -1,0 +1,68 @@
+"""Keeps a study up to date with the latest request, off the GUI thread."""
+
+import time
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from tolgui.gui.common.tasks import Task
+from tolgui.mixed.study import Request, Study, conclude, study
+from tolgui.model.progress import Progress
+
+# A computation younger than this finishes and is shown although a newer request waits: if every
+# move of a slider cancelled the one before, the picture would stand still until the slider did.
+_PATIENCE = 0.3  # seconds
+
+
+class Follower(QObject):
+    """One computation runs and one request waits, so replies come in order and nothing queues."""
+
+    studied = Signal()
+    busy_changed = Signal()
+
+    def __init__(self, owner: QWidget) -> None:
+        super().__init__(owner)
+        self._owner = owner
+        self.study: Study | None = None
+        self._waiting: Request | None = None
+        self._task: Task | None = None
+        self._cancel_after = 0.0
+        self._concluding = False
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    def ask(self, request: Request) -> None:
+        self._waiting = request
+        if not self._task:
+            self._next()
+        elif time.monotonic() >= self._cancel_after:
+            self._task.cancel()
+
+    def stop(self) -> None:
+        self._waiting = None
+        if self._task:
+            self._task.abandon()
+            self._task = None
+
+    def _next(self) -> None:
+        request, self._waiting, self._task = self._waiting, None, None
+        before = self.study
+        if request:
+            self._concluding = False
+            self._run(lambda progress: study(request, before, progress), _PATIENCE)
+        elif before and not before.outcome and not self._concluding:
+            self._concluding = True
+            self._run(lambda progress: conclude(before, progress), 0)
+        self.busy_changed.emit()
+
+    def _run(self, work: Callable[[Progress], Study], patience: float) -> None:
+        self._cancel_after = time.monotonic() + patience
+        self._task = Task(self._owner, work).then(self._take)
+        self._task.ended.connect(self._next)
+
+    def _take(self, result: Study) -> None:
+        self.study = result
+        self.studied.emit()
