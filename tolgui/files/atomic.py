@@ -1,4 +1,4 @@
-"""Writing a file so that it is either complete or untouched."""
+"""Opening files with clear errors, and writing them so they are complete or untouched."""
 
 import contextlib
 import errno
@@ -6,6 +6,7 @@ import os
 import secrets
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from tolgui.model.errors import InputError
 
@@ -57,3 +58,11 @@ def atomic_path(path: Path) -> Iterator[Path]:
     finally:
         with contextlib.suppress(OSError):
             scratch.unlink(missing_ok=True)
+
+
+def open_to_read(path: Path) -> BinaryIO:
+    try:
+        return path.open("rb")
+    except OSError as error:
+        cause = "there is no such file" if error.errno == errno.ENOENT else error.strerror
+        raise InputError(f"cannot open {path}: {str(cause).lower()}") from error

@@ -19,6 +19,7 @@ KEEP = 255  # in a patch: leave this site as it is
 class Change:
     mcs: int
     values: Mapping[str, Any]  # checked parameter values by name; never the size
+    previous: Mapping[str, Any]  # what they were before
 
     def apply(self, lattice: Lattice) -> None:
         lattice.configure(lattice.settings.updated(self.values))

@@ -2,7 +2,7 @@
 
 from tolgui.lattice.state import State
 
-BUDGET = 256 * 2**20  # bytes
+BUDGET = 192 * 2**20  # bytes
 MOST = 512
 _FIRST_INTERVAL = 128  # MCS; a keyframe costs about as much as three steps
 

@@ -30,6 +30,8 @@ class Run:
         """`keyframes` spends memory to make `seek` quick."""
         self.threads = threads
         self.origin, self.prepared = record.origin, record.prepared
+        # While set, the present is the prepared state; it is copied only before it is left.
+        self.preparing = False
         self.events = list(record.events)
         self.history = History(record.history)
         self.end = record.end
@@ -73,7 +75,12 @@ class Run:
         cells, closed = pack_cells(lattice.read()), lattice.walls_closed
         return State(self.settings, self.mcs, cells, self._regions[1], closed, self._done)
 
+    def _keep_prepared(self) -> None:
+        if self.preparing:
+            self.prepared, self.preparing = self.state(), False
+
     def record(self) -> Record:
+        self._keep_prepared()
         return Record(
             origin=self.origin,
             now=self.state(),
@@ -88,6 +95,7 @@ class Run:
 
     def step(self, most: int) -> Steps:
         """Do from 1 to `most` steps: as many as take a moment. Events replay in their place."""
+        self._keep_prepared()
         if self.end == 0 and self.events:  # what was done before the first step is the start
             self._forget(marks=False)
         start, lattice = self.mcs, self.lattice
@@ -128,6 +136,7 @@ class Run:
             raise InputError(
                 f"the timeline runs from step {self.origin.mcs} to {self.end}, not {mcs}"
             )
+        self._keep_prepared()
         stored = [self.origin, *(self.keyframes.until(mcs) if self.keyframes else ())]
         stored += [self._tip] if self._tip and self._tip.mcs <= mcs else []
         best = max(stored, key=lambda state: state.mcs)
@@ -158,7 +167,7 @@ class Run:
         if before["size"] != after["size"]:
             raise InputError("the size of a running lattice cannot change; start a new one")
         if changed := {name: value for name, value in after.items() if value != before[name]}:
-            self._do(Change(self.mcs, changed))
+            self._do(Change(self.mcs, changed, {name: before[name] for name in changed}))
 
     def set_walls(self, closed: bool) -> None:
         if closed != self.lattice.walls_closed:

@@ -1,0 +1,1 @@
+"""A lattice's cells as an image, an .npy array or a text grid."""
