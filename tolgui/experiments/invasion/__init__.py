@@ -1,0 +1,1 @@
+"""Two phases settle behind walls, the walls open, and the front between them is measured."""

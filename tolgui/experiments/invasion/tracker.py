@@ -1,0 +1,118 @@
+"""Follows one contest, in the window and headless alike, and stops the run at the verdict."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tolgui.experiments.invasion.contest import Contest, Sample
+from tolgui.experiments.invasion.ground import Ground
+from tolgui.experiments.invasion.setup import Invasion
+from tolgui.experiments.invasion.territory import Territory, lost_strategies
+from tolgui.lattice.events import Event, Walls
+from tolgui.lattice.history import FRACTIONS, TIME
+from tolgui.lattice.kernels.board import Bytes
+from tolgui.lattice.observers import Observer
+from tolgui.lattice.run import Run
+
+_DETAIL = 256  # every step is sampled up to here, every second one up to twice this, and so on
+
+
+class Tracker(Observer):
+    """A rewind keeps what was measured; a branch drops what came after it."""
+
+    def __init__(self, setup: Invasion, *, profiles: bool = True) -> None:
+        """Without `profiles` there is no space-time picture, which spares memory."""
+        self._contest = Contest(setup)
+        self._profiles = profiles
+        self._territory: Territory | None = None
+        self._events: Sequence[Event] = ()  # the run's, when last compared
+        self._waited = False  # at t = 0, for walls that open by hand
+
+    def view(self) -> Contest:
+        return self._contest
+
+    def next_look(self, run: Run) -> int | None:
+        self._follow_branch(run)
+        contest = self._contest
+        if contest.opened is None:
+            if run.lattice.walls_closed:
+                return run.zero if run.t <= 0 and not self._waited else None
+            return run.mcs
+        if contest.winner:
+            return None
+        t = max(contest.samples[-1].t + 1, run.mcs - contest.opened)
+        stride = 1 << ((t - 1) // _DETAIL).bit_length()
+        return contest.opened + max(min(t + -t % stride, contest.setup.mcs), t)
+
+    def look(self, run: Run) -> bool:
+        if self._contest.opened is None and run.lattice.walls_closed:
+            self._waited = True
+            return True
+        if self._contest.opened is None:
+            self._open(run)
+        self._sample(run)
+        return self._contest.winner is not None
+
+    def _open(self, run: Run) -> None:
+        setup, lattice = self._contest.setup, run.lattice
+        inside = lattice.regions != 0
+        ground = Ground(inside)
+        self._territory = Territory(setup, ground, lattice.counts / run.settings.sites)
+        lost = lost_strategies(setup, lattice.read(), inside.view(np.uint8))
+        self._contest = replace(self._contest, opened=run.mcs, ground=ground, lost=lost)
+
+    def _sample(self, run: Run) -> None:
+        contest, territory = self._contest, self._territory
+        assert territory and contest.opened is not None
+        t, fractions = run.mcs - contest.opened, run.lattice.counts / run.settings.sites
+        if contest.lost:
+            self._contest = replace(contest, winner="undecided")
+            return
+        cells = run.lattice.read(territory.ground.rows, territory.ground.columns)
+        profile = territory.profile(cells).astype(np.float16) if self._profiles else None
+        sample = Sample(t, fractions, float(territory.inner_share(fractions)), profile)
+        if territory.verdict_by_extinction(fractions):
+            winner, t = self._first_extinction(run, territory, contest.opened)
+        else:
+            winner = self._verdict_by_pattern(territory, cells, t)
+        self._contest = replace(contest, samples=(*contest.samples, sample), winner=winner, mcs=t)
+
+    def _first_extinction(self, run: Run, land: Territory, opened: int) -> tuple[str | None, int]:
+        """The verdict and its exact time, which may lie between two samples."""
+        rows = run.history.rows()
+        rows = rows[(rows[:, TIME] > opened + self._contest.mcs) & (rows[:, TIME] < run.mcs)]
+        steps = [*zip(rows[:, TIME], rows[:, FRACTIONS], strict=True)]
+        steps.append((run.mcs, run.lattice.counts / run.settings.sites))
+        verdicts = ((land.verdict_by_extinction(now), int(mcs) - opened) for mcs, now in steps)
+        return next(found for found in verdicts if found[0])
+
+    def _verdict_by_pattern(self, territory: Territory, cells: Bytes, t: int) -> str | None:
+        spread = territory.verdict_by_spread(cells) if t else None
+        if spread or t < self._contest.setup.mcs:
+            return spread
+        return "neither" if territory.merged(cells) else "undecided"
+
+    def _follow_branch(self, run: Run) -> None:
+        before, now = self._events, run.events
+        if len(before) == len(now) and (not now or before[-1] is now[-1]):
+            return
+        self._events = tuple(now)
+        pairs = zip(before, now, strict=False)
+        same = next((n for n, (a, b) in enumerate(pairs) if a != b), min(len(before), len(now)))
+        differing = [event.mcs for event in (*before[same:], *now[same:])]
+        if differing:  # events before the origin are forgotten, not undone
+            self._forget_from(max(min(differing), run.origin.mcs))
+        self._contest = replace(self._contest, edited=bool(now) and not _only_opens(now))
+
+    def _forget_from(self, mcs: int) -> None:
+        contest = self._contest
+        if contest.opened is None or mcs <= contest.opened:
+            self._contest = Contest(contest.setup)
+        elif contest.samples and mcs <= contest.opened + contest.samples[-1].t:
+            kept = tuple(sample for sample in contest.samples if contest.opened + sample.t < mcs)
+            self._contest = replace(contest, samples=kept, winner=None, mcs=kept[-1].t)
+
+
+def _only_opens(events: Sequence[Event]) -> bool:
+    return len(events) == 1 and isinstance(events[0], Walls) and not events[0].closed
