@@ -19,6 +19,7 @@ Alive = NDArray[np.bool_]  # in code order
 RARE = float(np.log(1e-9))
 FOREVER = 1e250  # near a corner some orbits move as a power of time, so steps grow without bound
 _STILL = 1e-6  # the most a log fraction may move at a fixed point, or miss a cycle's start by
+_NOISE = 1e-8  # the integrator's error over one small loop
 _DEEP = -40.0  # a log fraction below which the passage of a corner is linear
 _LOOPS = 8
 
@@ -58,7 +59,8 @@ def _fixed_point(flow: Flow, orbit: Orbit) -> Attractor | None:
         return None
     rare = np.isfinite(recent.logs[-1]) & ~alive
     growth = flow.growth(recent.fractions[-1]) / flow.scale
-    if (growth[rare] > 1e-12).any() or (not ended and (growth[rare] > -_STILL).any()):
+    doubt = 1e-8 + 1e3 * recent.fractions[-1, rare].sum()  # what the rare ones could yet change
+    if (growth[rare] > (1e-12 if ended else -doubt)).any():
         return None
     level = rare & (growth > -1e-12)
     if level.any() and late_growth(flow, recent.logs[-1], alive, level) > 0:
@@ -94,7 +96,7 @@ def late_growth(flow: Flow, logs: Array, residents: Alive, rare: Alive) -> float
 def _cycle(flow: Flow, orbit: Orbit) -> Attractor | None:
     # Without defectors, C or L always does at least as well as M, so every cycle includes D.
     defectors = orbit.fractions[:, D]
-    if np.ptp(defectors) <= 10 * _STILL * defectors.max():
+    if np.ptp(defectors) <= _STILL * defectors.max() / 10:
         return None
     level = float(np.log((defectors.min() + defectors.max()) / 2))
     loops = _loops(flow, orbit, level)
@@ -125,9 +127,11 @@ def _repeating(flow: Flow, laps: list[Orbit], level: float, turns: int) -> Attra
     peaks = last.logs.max(axis=0)
     if (peaks[alive] < RARE).any():
         return None
-    if _gap(last, alive) < _STILL * _extent(last, alive):
-        neutral = _neighbour_closes(flow, last, alive, level, turns)
-        return Attractor(Kind.CLOSED_ORBIT if neutral else Kind.LIMIT_CYCLE, alive, last)
+    gap, allowed = _gap(last, alive), _STILL * _extent(last, alive)
+    if gap < allowed + _NOISE and _neighbour_closes(flow, last, alive, level, turns):
+        return Attractor(Kind.CLOSED_ORBIT, alive, last)
+    if gap < allowed:
+        return Attractor(Kind.LIMIT_CYCLE, alive, last)
     if len(laps) >= 4 and _swings_wider(laps[-4:], alive):
         return Attractor(Kind.HETEROCLINIC_CYCLE, alive, last)
     return None
@@ -142,11 +146,12 @@ def _extent(lap: Orbit, alive: Alive) -> float:
 
 
 def _neighbour_closes(flow: Flow, lap: Orbit, alive: Alive, level: float, turns: int) -> bool:
-    """Whether a nearby orbit closes too, rather than being drawn to this one."""
+    """Whether an orbit just outside closes too, rather than being drawn to this one."""
     logs = lap.logs[:, alive]
     start: Array = np.full(4, -np.inf)
-    start[alive] = 0.95 * logs[len(logs) // 2] + 0.05 * logs.mean(axis=0)
-    nearby = flow.follow(start, FOREVER, 3 * len(lap) + 100)
+    outwards = logs[len(logs) // 2] - logs.mean(axis=0)
+    start[alive] = logs[len(logs) // 2] + 0.05 * outwards / min(_extent(lap, alive), 1)
+    nearby = flow.follow(start, FOREVER, 3 * len(lap) + 300)
     loops = _loops(flow, nearby, level)[:turns]
     if len(loops) < turns:
         return False

@@ -54,7 +54,8 @@ def _slope(table: Array, logs: Array, powers: Array, out: Array) -> None:
             if outer < _NEGLIGIBLE:
                 break
             rest = others - m - d
-            for c in range(rest if out[6] == 0 else 0, rest + 1):
+            # Only one count of C has any weight where C or L is absent.
+            for c in range(rest if out[6] == 0 else 0, 1 if out[4] == 0 else rest + 1):
                 weight = outer * powers[0, c] * powers[2, rest - c]
                 cd += weight * table[m, d, c, 0]
                 cl += weight * table[m, d, c, 1]

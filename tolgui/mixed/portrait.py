@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 
 from tolgui.mixed.attractors import Kind
-from tolgui.mixed.fixed_points import FACES, FixedPoint, absent_from, fixed_points
+from tolgui.mixed.fixed_points import FACES, FixedPoint, Stability, absent_from, fixed_points
 from tolgui.mixed.flow import Flow, to_logs
 from tolgui.mixed.kernels import PAIRS, Array
 from tolgui.mixed.outcome import Outcome, settle
@@ -17,7 +17,6 @@ from tolgui.model.strategies import LETTERS
 # Distances between vectors of fractions; an edge is √2 long.
 _STRIDE, _CLEARANCE, _SPACING, _SHORTEST = 0.01, 0.04, 0.085, 0.2
 _SEED_ROWS = 16
-_CYCLE_PIECES = 20  # bounds the search: a cycle that attracts too weakly is not drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +69,8 @@ def _edges(flow: Flow, points: list[FixedPoint]) -> Iterator[Array]:
 
 def _cycles(flow: Flow, face: str, points: list[FixedPoint], progress: Progress) -> list[Cycle]:
     found: list[Cycle] = []
-    for seed, stable in product(_cycle_seeds(face, points), (True, False)):
-        outcome = settle(
-            flow if stable else flow.reversed(), to_logs(seed), progress, _CYCLE_PIECES
-        )
+    for seed, stable, pieces in _searches(face, points):
+        outcome = settle(flow if stable else flow.reversed(), to_logs(seed), progress, pieces)
         if outcome.kind == Kind.LIMIT_CYCLE or (outcome.kind == Kind.HETEROCLINIC_CYCLE and stable):
             cycle = _cycle(flow, face, outcome, stable)
             if not any(_same(cycle, other) for other in found):
@@ -81,13 +78,18 @@ def _cycles(flow: Flow, face: str, points: list[FixedPoint], progress: Progress)
     return found
 
 
-def _cycle_seeds(face: str, points: list[FixedPoint]) -> Iterator[Array]:
-    """A cycle in a plane surrounds a node or a focus: start next to each, and far out from it."""
+def _searches(face: str, points: list[FixedPoint]) -> Iterator[tuple[Array, bool, int]]:
+    """A start, whether to go forwards in time, and for how many pieces of orbit.
+
+    A cycle in a plane surrounds a node or a focus. The innermost is reached by leaving that
+    point, the outermost from near the border. One that attracts too weakly is missed.
+    """
     for point in points:
         if point.phase == face and point.shape in ("node", "focus"):
-            fractions = point.vector
-            for factor in (0.9, 1e-3):
-                yield fractions * np.where(fractions == fractions.max(), 1, factor)
+            fewer = point.vector < point.vector.max()
+            yield point.vector * 0.9**fewer, point.within == Stability.UNSTABLE, 20
+            for forwards in (True, False):
+                yield point.vector * 0.001**fewer, forwards, 4
 
 
 def _cycle(flow: Flow, face: str, outcome: Outcome, stable: bool) -> Cycle:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
 from tolgui.gui.common.fields import ParameterForm, explain
-from tolgui.gui.common.widgets import column, describe, heading
+from tolgui.gui.common.widgets import column, describe
 from tolgui.mixed.outcome import DEFAULT_GAME, TIME
 from tolgui.mixed.study import Request
 from tolgui.model import parameters as p
@@ -55,8 +55,7 @@ class Controls(QWidget):
             (p.R, p.GAMMA, p.THRESHOLD, p.SIGMA, p.GROUP_SIZE, p.LONE_RULE, p.START, _SHOWN_TIME)
         )
         self.form.changed.connect(self.change)
-        self.form.rows.insertRow(0, heading("Game"))
-        self.form.rows.insertRow(self._row_of("start"), heading("Orbit"))
+        self._widen_start()
         self.sliders = {name: self._add_slider(name) for name in _TICKS}
         self.setLayout(column(self.form))
         for name, slider in self.sliders.items():
@@ -66,6 +65,14 @@ class Controls(QWidget):
     def _row_of(self, name: str) -> int:
         position: Any = self.form.rows.getWidgetPosition(self.form.fields[name])
         return int(position[0])
+
+    def _widen_start(self) -> None:
+        """Give the start field a whole row, since a clicked mix is long."""
+        field, rows = self.form.fields["start"], self.form.rows
+        caption, row = rows.labelForField(field), self._row_of("start")
+        rows.takeRow(row)
+        rows.insertRow(row, field)
+        rows.insertRow(row, caption)
 
     def _add_slider(self, name: str) -> QSlider:
         slider = _Slider(Qt.Orientation.Horizontal)

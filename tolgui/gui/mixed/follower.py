@@ -1,9 +1,8 @@
 """Keeps a study up to date with the latest request, off the GUI thread."""
 
-import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from tolgui.gui.common.tasks import Task
@@ -12,7 +11,7 @@ from tolgui.model.progress import Progress
 
 # A computation younger than this finishes and is shown although a newer request waits: if every
 # move of a slider cancelled the one before, the picture would stand still until the slider did.
-_PATIENCE = 0.3  # seconds
+_PATIENCE = 1500  # ms
 
 
 class Follower(QObject):
@@ -27,7 +26,8 @@ class Follower(QObject):
         self.study: Study | None = None
         self._waiting: Request | None = None
         self._task: Task | None = None
-        self._cancel_after = 0.0
+        self._patience = QTimer(self, singleShot=True)
+        self._patience.timeout.connect(self._drop_overtaken)
         self._concluding = False
 
     @property
@@ -38,7 +38,11 @@ class Follower(QObject):
         self._waiting = request
         if not self._task:
             self._next()
-        elif time.monotonic() >= self._cancel_after:
+        elif not self._patience.isActive():
+            self._drop_overtaken()
+
+    def _drop_overtaken(self) -> None:
+        if self._task and self._waiting:
             self._task.cancel()
 
     def stop(self) -> None:
@@ -58,8 +62,8 @@ class Follower(QObject):
             self._run(lambda progress: conclude(before, progress), 0)
         self.busy_changed.emit()
 
-    def _run(self, work: Callable[[Progress], Study], patience: float) -> None:
-        self._cancel_after = time.monotonic() + patience
+    def _run(self, work: Callable[[Progress], Study], patience: int) -> None:
+        self._patience.start(patience)
         self._task = Task(self._owner, work).then(self._take)
         self._task.ended.connect(self._next)
 

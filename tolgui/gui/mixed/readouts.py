@@ -1,7 +1,15 @@
 """The outcome and the fixed points, in words and numbers."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from tolgui.gui.common.theme import swatch, theme
 from tolgui.gui.common.widgets import column, describe, heading, label
@@ -48,6 +56,13 @@ class OutcomePanel(QWidget):
             mean.setText(f"mean {values[n]:.4f}" if values else "")
 
 
+class _Padded(QStyledItemDelegate):
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        return super().sizeHint(option, index) + QSize(14, 6)
+
+
 class PointList(QTreeWidget):
     launch_requested = Signal(object)  # a Mix
 
@@ -60,6 +75,7 @@ class PointList(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setAlternatingRowColors(True)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.setItemDelegate(_Padded(self))
         self.itemActivated.connect(self._launch)
 
     def show_points(self, points: list[FixedPoint]) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize
 
 from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.theme import theme
+from tolgui.mixed.attractors import not_dying
 from tolgui.mixed.flow import Orbit
 from tolgui.mixed.kernels import Array
 from tolgui.model.strategies import LETTERS
@@ -59,6 +60,8 @@ class SeriesPlot(ThemedPlot):
         values = orbit.logs / np.log(10) if self._logarithmic else orbit.fractions
         for code, line in enumerate(self.lines):
             line.setData(*(envelope(times, values[:, code]) if present[code] else ([], [])))
-        span = (min(values[:, present].min(), -1), 0) if self._logarithmic else (0, 1)
+        # A dying strategy falls without end; it leaves the plot rather than flatten the rest.
+        lowest = min(values[:, not_dying(orbit[len(orbit) // 4 :])].min() * 1.2, -6)
+        span = (lowest, 0) if self._logarithmic else (0, 1)
         self.setXRange(0, times[-1], padding=0)
         self.setYRange(*span, padding=0.03)
