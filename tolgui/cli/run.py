@@ -56,7 +56,7 @@ def execute(args: argparse.Namespace) -> int:
         for observer in observers:
             files.callback(observer.close)
         try:
-            measurement.carry_out(progress, observers, series and series.add)
+            measurement.carry_out(progress, observers, series.add if series else None)
         except Cancelled:
             status = output.INTERRUPTED
         _save(run, args.save, interrupted=status == output.INTERRUPTED)

@@ -66,7 +66,9 @@ def read_session(path: Path) -> Record:
         record = Record(
             origin=_state(archive, contents, contents.origin, PREFIXES["origin"]),
             now=now,
-            prepared=prepared and _state(archive, contents, prepared, PREFIXES["prepared"]),
+            prepared=_state(archive, contents, prepared, PREFIXES["prepared"])
+            if prepared
+            else None,
             events=_events(archive, contents),
             history=_history(archive, contents),
             zero=contents.zero,

@@ -31,6 +31,7 @@ class Lattice:
         self.mcs = mcs
         self.regions: Bytes = np.zeros(settings.shape, np.uint8)  # change by `write_regions`
         self.regions_version = 0  # rises with every write, for those who cache what they derive
+        self._labelled = 0  # sites outside region 0
         self._lay_out(cells)
 
     def _lay_out(self, cells: Bytes) -> None:
@@ -84,9 +85,18 @@ class Lattice:
         return np.round(totals * (self._tables.unit / games), 9)
 
     @property
+    def payoff_range(self) -> tuple[float, float]:
+        """The least and most that one game can pay."""
+        return float(self._tables.payoffs.min()), float(self._tables.payoffs.max())
+
+    @property
     def frozen(self) -> bool:
         """Whether one strategy is left, so that nothing can change."""
         return bool(np.count_nonzero(self._tally[:TOTAL]) == 1)
+
+    @property
+    def has_regions(self) -> bool:
+        return self._labelled > 0
 
     @property
     def walls_closed(self) -> bool:
@@ -121,6 +131,9 @@ class Lattice:
         self._tally += change
 
     def write_regions(self, rows: slice, columns: slice, labels: Bytes) -> None:
+        self._labelled += int(
+            np.count_nonzero(labels) - np.count_nonzero(self.regions[rows, columns])
+        )
         self.regions[rows, columns] = labels
         self.regions_version += 1
         if self.walls_closed:

@@ -5,10 +5,12 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 from tolgui.model.folders import cache_folder
 
@@ -57,3 +59,22 @@ def part(function: F) -> F:
     """A piece of a lean kernel. It is inlined there and cannot be called from Python."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     return cast(F, numba.njit(forceinline=True, _nrt=False, **options)(function))
+
+
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    def __init__(self, started: Callable[[], None]) -> None:
+        self._started = started
+
+    def on_start(self, _: object) -> None:
+        self._started()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def on_compile(started: Callable[[], None]) -> AbstractContextManager[object]:
+    """Within the block, call `started` on any thread that has to compile a kernel."""
+    return cast(
+        AbstractContextManager[object],
+        event.install_listener("numba:compile", _CompileListener(started)),
+    )

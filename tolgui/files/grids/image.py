@@ -1,7 +1,7 @@
 """A lattice as a picture, a pixel per cell."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -19,7 +19,7 @@ from tolgui.model.palette import PALETTES, Palette
 FORMATS = {".png": "PNG", ".gif": "GIF", ".bmp": "BMP", ".jpg": "JPEG", ".jpeg": "JPEG"}
 _MOST_COLORS = 12  # an image with more has them grouped by the nearest strategy colour
 # Opened directly, since `Image.open` refuses lattices that are within our own size limit.
-_READERS = {
+_READERS: dict[bytes, Callable[[BinaryIO], Image.Image]] = {
     b"\x89P": PngImagePlugin.PngImageFile,
     b"GI": GifImagePlugin.GifImageFile,
     b"BM": BmpImagePlugin.BmpImageFile,
@@ -66,7 +66,7 @@ def _decode(file: BinaryIO) -> Image.Image:
     if reader is None:
         raise InputError("it is not a PNG, JPEG, GIF or BMP image")
     file.seek(0)
-    image: Image.Image = reader(file)
+    image = reader(file)
     check_shape(image.height, image.width)
     image = ImageOps.exif_transpose(image)
     if image.mode.startswith("I"):  # 16-bit grey, which `convert` would clip to white

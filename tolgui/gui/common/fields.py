@@ -20,6 +20,7 @@ class TypedField(QAbstractSpinBox):
     """
 
     committed = Signal(object)
+    refused = Signal()
 
     def __init__(self, parameter: p.Parameter[Any]) -> None:
         super().__init__()
@@ -50,6 +51,7 @@ class TypedField(QAbstractSpinBox):
             self._value = self.parameter.parse(text)
         except InputError as error:
             explain(self, str(error))
+            self.refused.emit()
         self._edit.setText(self.parameter.format(self._value))
         if self._value != before:
             self.committed.emit(self._value)
@@ -127,6 +129,7 @@ class ParameterForm(QWidget):
     """A labelled field for each parameter."""
 
     changed = Signal(str, object)  # parameter name, checked value
+    refused = Signal()
 
     def __init__(self, parameters: Iterable[p.Parameter[Any]]) -> None:
         super().__init__()
@@ -136,6 +139,8 @@ class ParameterForm(QWidget):
         for one in parameters:
             made = self.fields[one.name] = field(one)
             made.committed.connect(lambda value, name=one.name: self.changed.emit(name, value))
+            if isinstance(made, TypedField):
+                made.refused.connect(self.refused)
             self.rows.addRow(one.label, made)
             self.rows.labelForField(made).setToolTip(made.toolTip())
 

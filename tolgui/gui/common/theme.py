@@ -65,6 +65,12 @@ class Theme(QObject):
     def muted(self) -> QColor:
         return self.color(_Role.PlaceholderText)
 
+    def line_color(self, color: str) -> QColor:
+        """A strategy's colour, moved just enough for a thin line to show on the background."""
+        line = QColor(color)
+        lightness = max(line.lightnessF(), 0.56) if self.dark else min(line.lightnessF(), 0.68)
+        return QColor.fromHslF(line.hslHueF(), line.hslSaturationF(), lightness)
+
     def set_palette(self, name: str) -> None:
         self.palette = PALETTES[name]
         remember("palette", name)

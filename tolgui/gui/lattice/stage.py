@@ -1,0 +1,101 @@
+"""The canvas with what floats over and around it: a note, a busy message, the payoff scale."""
+
+from PySide6.QtCore import QRect, Qt, QTimer
+from PySide6.QtGui import QImage, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QFrame, QGridLayout, QProgressBar, QToolButton, QWidget
+
+from tolgui.gui.common.theme import set_icon
+from tolgui.gui.common.widgets import column, describe, label, row
+from tolgui.gui.lattice.canvas import Canvas, payoff_colors
+from tolgui.gui.lattice.controller import Controller
+from tolgui.gui.lattice.messages import Snapshot
+from tolgui.gui.lattice.timeline import Timeline
+
+
+def _card() -> QFrame:
+    card = QFrame()
+    card.setFrameShape(QFrame.Shape.StyledPanel)
+    card.setAutoFillBackground(True)
+    card.setBackgroundRole(QPalette.ColorRole.Base)
+    return card
+
+
+class PayoffScale(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedHeight(24)
+        self._limits = 0.0, 1.0
+        self._colors = payoff_colors().tobytes()
+
+    def show_limits(self, limits: tuple[float, float] | None) -> None:
+        self.setVisible(limits is not None)
+        if limits and limits != self._limits:
+            self._limits = limits
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        low, high = (f"{limit:.3g}".replace("-", "−") for limit in self._limits)
+        bar = QRect(self.width() // 2 - 40, 7, 160, 12)
+        middle = Qt.AlignmentFlag.AlignVCenter
+        with QPainter(self) as painter:
+            painter.drawImage(bar, QImage(self._colors, 256, 1, QImage.Format.Format_RGB888))
+            before, after = QRect(0, 1, bar.left() - 6, 24), QRect(bar.right() + 7, 1, 80, 24)
+            painter.drawText(
+                before, middle | Qt.AlignmentFlag.AlignRight, f"Payoff per game   {low}"
+            )
+            painter.drawText(after, middle, high)
+
+
+class Stage(QWidget):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self._controller = controller
+        self.canvas, self.timeline, self._scale = Canvas(), Timeline(controller), PayoffScale()
+        self._scale.hide()
+        self.note, self._activity = label(wrap=True), label(wrap=True)
+        self._banner, self._busy = self._make_banner(), self._make_busy_card()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        for index, part in enumerate((self._banner, self.canvas, self._scale, self.timeline)):
+            grid.addWidget(part, index, 0)
+        grid.addWidget(self._busy, 1, 0, Qt.AlignmentFlag.AlignCenter)
+        grid.setRowStretch(1, 1)
+        controller.updated.connect(self._show)
+        self.canvas.viewport_changed.connect(
+            lambda box, density: controller.look_at(box=box, cells_per_pixel=density)
+        )
+        timer = QTimer(self, interval=150)
+        timer.timeout.connect(self._show_activity)
+        timer.start()
+
+    def _make_banner(self) -> QFrame:
+        banner, close = _card(), QToolButton(autoRaise=True)
+        set_icon(close, "close")
+        describe(close, "Hide this note", "Hide this note")
+        close.clicked.connect(banner.hide)
+        banner.setLayout(line := row(self.note, close))
+        line.setContentsMargins(10, 4, 4, 4)
+        banner.hide()
+        return banner
+
+    def _make_busy_card(self) -> QFrame:
+        card, bar = _card(), QProgressBar(maximum=0, textVisible=False)
+        bar.setFixedHeight(8)
+        self._activity.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        card.setLayout(column(self._activity, bar))
+        card.setFixedWidth(300)
+        card.hide()
+        return card
+
+    def show_note(self, text: str) -> None:
+        self.note.setText(text)
+        self._banner.setVisible(bool(text))
+
+    def _show(self, snapshot: Snapshot) -> None:
+        self.canvas.show_snapshot(snapshot)
+        self._scale.show_limits(snapshot.payoff_range)
+
+    def _show_activity(self) -> None:
+        self._activity.setText(text := self._controller.activity)
+        self._busy.setVisible(bool(text))

@@ -1,0 +1,1 @@
+"""Painting: shapes, inks, the selection and undo. Plain array code."""
