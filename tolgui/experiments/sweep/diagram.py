@@ -1,0 +1,151 @@
+"""One layer of a sweep, finished or not, as arrays to draw."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tolgui.experiments.sweep.grid import strides
+from tolgui.experiments.sweep.plan import BY_NAME, Sweep, describe, settings_of
+from tolgui.experiments.sweep.results import checked_points, sweep_in
+from tolgui.experiments.sweep.starts import RANDOM
+from tolgui.experiments.sweep.trial import Trial
+from tolgui.experiments.sweep.verdict import DOUBTS, QUANTITIES, region
+from tolgui.files.store import PointRow, Store
+from tolgui.lattice.history import Floats
+from tolgui.model.settings import Settings
+
+Indices = NDArray[np.intp]
+
+
+class Diagram:
+    """Never changed once built. Arrays over the grid are indexed [across, up]."""
+
+    def __init__(self, sweep: Sweep, layer: int, rows: Iterable[PointRow]) -> None:
+        self.sweep, self.layer, self.rows = sweep, layer, list(rows)
+        numbers = np.array([row.point for row in self.rows], np.intp) - sweep.number(layer, 0, 0)
+        self.places: Indices = np.column_stack(np.divmod(numbers, sweep.shape[1]))  # (rows, 2)
+        axes = [[_position(value) for value in axis] for axis in sweep.axes]
+        self.axes = np.array(axes[0]), np.array(axes[1] if len(axes) > 1 else [0.0])
+        self.owners = self._nearest()  # the row that stands for each cell, or −1
+        self.phases = sorted({region(row) for row in self.rows}, key=lambda one: (len(one), one))
+        codes = [self.phases.index(region(row)) for row in self.rows]
+        self.regions: Indices = np.array([*codes, -1])[self.owners]  # into `phases`, or −1
+
+    def _nearest(self) -> Indices:
+        known = np.full(self.sweep.shape, -1, np.intp)
+        known[tuple(self.places.T)] = np.arange(len(self.rows))
+        owners = np.full_like(known, -1)
+        for stride in strides(self.sweep):
+            near = known[np.ix_(*(_nearest_node(side, stride) for side in known.shape))]
+            owners = np.where(near >= 0, near, owners)
+        return owners
+
+    @property
+    def flat(self) -> bool:
+        """Whether only one parameter varies, so that the diagram is a set of curves."""
+        return len(self.sweep.plane) == 1
+
+    @property
+    def title(self) -> str:
+        return describe(self.sweep.layer_values(self.layer))
+
+    @property
+    def labels(self) -> list[str]:
+        return [BY_NAME[name].label for name in self.sweep.plane]
+
+    @property
+    def positions(self) -> Floats:
+        """Shape (rows, 2): where each computed point lies."""
+        return np.column_stack([axis[self.places[:, n]] for n, axis in enumerate(self.axes)])
+
+    @property
+    def unsure(self) -> NDArray[np.bool_]:
+        return np.array([row.status != "sure" for row in self.rows], bool)
+
+    def column(self, name: str) -> Floats:
+        """A number for each row, and NaN where there is none or it is an accident's."""
+        return np.array(
+            [getattr(row, name) if region(row) == row.phase else None for row in self.rows], float
+        )
+
+    def field(self, name: str) -> Floats:
+        """The number of the nearest computed point, for every cell."""
+        values: Floats = np.append(self.column(name), np.nan)[self.owners]
+        return values
+
+    def edges(self, axis: int) -> Floats:
+        """Of the cells along one axis. The outermost cells end at their points."""
+        nodes = self.axes[axis]
+        if len(nodes) == 1:
+            return np.array([nodes[0] - 0.5, nodes[0] + 0.5])
+        return np.concatenate([nodes[:1], (nodes[1:] + nodes[:-1]) / 2, nodes[-1:]])
+
+    def span(self, name: str) -> tuple[float, ...]:
+        """The least and the greatest value; empty if there is none."""
+        values = self.column(name)
+        values = values[np.isfinite(values)]
+        return (float(values.min()), float(values.max())) if values.size else ()
+
+    def stretches(self) -> Iterator[tuple[str, float, float]]:
+        """Each phase along the first axis, with where it begins and ends."""
+        edges, start = self.edges(0), 0
+        for code, cells in groupby(self.regions[:, 0].tolist()):
+            stop = start + len(list(cells))
+            if code >= 0:
+                yield self.phases[code], float(edges[start]), float(edges[stop])
+            start = stop
+
+    def cell_at(self, x: float, y: float) -> tuple[int, int]:
+        across, up = (
+            int(abs(axis - at).argmin()) for axis, at in zip(self.axes, (x, y), strict=True)
+        )
+        return across, up
+
+    def settings(self, row: PointRow) -> Settings:
+        """Of the point's first replica in its last attempt, if that began at random."""
+        values = self.sweep.point(row.point)
+        attempt = min(max(row.retries_used, 0), self.sweep.retries)
+        replay = Trial(row.point, values, attempt, 0, row.method).settings
+        return replay if row.method == RANDOM else settings_of(values | {"size": replay.size})
+
+    def summary(self, row: PointRow) -> list[str]:
+        """Lines that tell all that is known of a point."""
+        values = self.sweep.point(row.point)
+        place = describe({name: values[name] for name in self.sweep.plane + self.sweep.layered})
+        lines = [f"{place}: {row.phase or 'failed'}"]
+        for name in QUANTITIES if row.phase else ():
+            error = getattr(row, f"{name}_se")
+            lines.append(f"{name}  {getattr(row, name):.4f}" + (f" ± {error:.4f}" if error else ""))
+        if self.sweep.population == "lattice":
+            lines.append(f"{row.agreeing} of {row.replicas} replicas, {row.method} start")
+            lines.append(f"size {row.size_used}, {row.mcs_used:,} MCS, {row.engine_used} engine")
+        if row.status != "sure":
+            lines.append(f"Unsure: {DOUBTS.get(row.doubt, 'a run failed')}")
+        return [*lines, row.note] if row.note else lines
+
+
+def _position(value: float | tuple[int, int]) -> float:
+    """A size lies at the side of a square of its area."""
+    return float(np.sqrt(value[0] * value[1]) if isinstance(value, tuple) else value)
+
+
+def _nearest_node(side: int, stride: int) -> Indices:
+    cells = np.arange(side)
+    below = cells // stride * stride
+    above = np.minimum(below + stride, side - 1)
+    return np.where(cells - below <= above - cells, below, above)
+
+
+def load_diagram(path: Path, layer: int) -> Diagram:
+    with Store(path) as store:
+        sweep = sweep_in(store)
+        return Diagram(sweep, layer, checked_points(store, sweep, layer))
+
+
+def load_diagrams(path: Path) -> list[Diagram]:
+    with Store(path) as store:
+        sweep = sweep_in(store)
+        return [Diagram(sweep, n, checked_points(store, sweep, n)) for n in range(sweep.layers)]
