@@ -30,9 +30,14 @@ class Entry:
         return (self.summary and self.summary.name) or self.path.stem
 
 
+def location(name: str = "sessions") -> Path:
+    """A folder of the user's data."""
+    return data_folder() / name
+
+
 def folder(name: str = "sessions") -> Path:
-    """A folder of the user's data, made if need be."""
-    path = data_folder() / name
+    """The same folder, made if need be."""
+    path = location(name)
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -67,8 +72,8 @@ def file_stem(name: str) -> str:
     return re.sub(r"\W+", "-", name).strip("-")[:40] or "session"
 
 
-def new_path(name: str) -> Path:
-    return folder() / f"{file_stem(name)}-{secrets.token_hex(4)}{SUFFIX}"
+def new_path(name: str, inside: Path | None = None) -> Path:
+    return (inside or folder()) / f"{file_stem(name)}-{secrets.token_hex(4)}{SUFFIX}"
 
 
 def rename(path: Path, text: str) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPalette
 from PySide6.QtWidgets import (
+    QCheckBox,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSlider,
     QToolBar,
     QVBoxLayout,
     QWidget,
@@ -48,6 +50,21 @@ def button(text: str, slot: Callable[[], object], *, icon: str = "", tip: str = 
     made.clicked.connect(lambda: slot())
     if icon:
         set_icon(made, icon)
+    return made
+
+
+def checkbox(text: str, *, checked: bool) -> QCheckBox:
+    made = QCheckBox(text)
+    made.setAccessibleName(text)
+    made.setChecked(checked)
+    return made
+
+
+def slider(low: int, high: int, value: int) -> QSlider:
+    made = QSlider(Qt.Orientation.Horizontal)
+    made.setRange(low, high)
+    made.setPageStep(max((high - low) // 10, 1))
+    made.setValue(value)
     return made
 
 

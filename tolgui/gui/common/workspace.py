@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
@@ -14,8 +14,12 @@ MenuItems = Mapping[str, Sequence[QAction | None]]  # menu name: its items; None
 class Workspace(QMainWindow):
     """One tab, with its own toolbar, docks and status line. The main window saves its layout."""
 
+    lattice_requested = Signal(object)  # Settings to show in the Lattice workspace
+    mixed_requested = Signal(object, int)  # a Game and a group size, for the well-mixed one
+
     def __init__(self) -> None:
         super().__init__()
+        self.first_layout = QByteArray()
         self.setWindowFlags(Qt.WindowType.Widget)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.status = label()
@@ -33,6 +37,13 @@ class Workspace(QMainWindow):
         dock.setWidget(content)
         self.addDockWidget(area, dock)
         return dock
+
+    def arrange(self) -> None:
+        """Give the docks their first sizes, once the workspace has its own."""
+
+    def reset_layout(self) -> None:
+        self.restoreState(self.first_layout)
+        self.arrange()
 
     def notify(self, text: str) -> None:
         """Show a passing message in the status line."""

@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QCheckBox, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from tolgui.gui.common.fields import ChoiceField, TypedField
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.theme import swatch, theme
-from tolgui.gui.common.widgets import action, column, describe, form, row
+from tolgui.gui.common.widgets import action, checkbox, column, describe, form, row
 from tolgui.gui.lattice.ink_field import MIX, SETTLED_TIP
 from tolgui.lattice.editing.inks import Ink, RegionInk, StrategyInk
 from tolgui.lattice.editing.shapes import LARGEST_BRUSH, Brush
@@ -25,6 +25,10 @@ REGION = Whole(
     "Walls stand between regions of different numbers. Region 0 erases them.",
     0,
     99,
+)
+_CHOSEN = (
+    "QToolButton:checked { border: 2px solid palette(highlight); border-radius: 3px; "
+    "background: palette(base); }"
 )
 _OTHER_INKS = {
     "Mix": ("blur", "A random mix in the proportions below."),
@@ -59,10 +63,11 @@ class PaintPanel(QWidget):
             describe(one, one.parameter.label, one.parameter.help)
         self.tip = ChoiceField({"round": "Round", "square": "Square"})
         describe(self.tip, "Brush shape")
-        self.filled = QCheckBox("Fill rectangles and ellipses", checked=True)
+        self.filled = checkbox("Fill rectangles and ellipses", checked=True)
         describe(self.filled, self.filled.text(), "Otherwise they are drawn as thick as the brush.")
         self.larger = action(self, "&Larger Brush", lambda: self._scale_brush(1), key="]")
         self.smaller = action(self, "S&maller Brush", lambda: self._scale_brush(-1), key="[")
+        self.setStyleSheet(_CHOSEN)
         self._lay_out(walls, templates)
         self.tip.set_value(recall("brush_shape"))
         if (size := recall("brush_size")).isdecimal():

@@ -40,7 +40,7 @@ class ParameterPanel(ParameterForm):
 
     def _add_dice(self) -> None:
         dice, seed = QToolButton(), self.fields["seed"]
-        set_icon(dice, "dice-multiple-outline")
+        set_icon(dice, "dice-5-outline")
         describe(dice, "New seed", "Start again with a new seed.")
         dice.clicked.connect(self.new_seed)
         place = self._row_of(seed)

@@ -57,7 +57,8 @@ class Stage(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
-        for index, part in enumerate((self._banner, self.canvas, self._scale, self.timeline)):
+        parts: list[QWidget] = [self._banner, self.canvas, self._scale, self.timeline]
+        for index, part in enumerate(parts):
             grid.addWidget(part, index, 0)
         grid.addWidget(self._busy, 1, 0, Qt.AlignmentFlag.AlignCenter)
         grid.setRowStretch(1, 1)

@@ -1,12 +1,11 @@
 """The dialogs that make a whole new state: from a template, or by resizing."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QSlider, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from tolgui.gui.common.fields import ChoiceField, TypedField
 from tolgui.gui.common.form_dialog import FormDialog, dialog_buttons
 from tolgui.gui.common.tasks import Task, abandon_tasks
-from tolgui.gui.common.widgets import column, describe, form, label, row
+from tolgui.gui.common.widgets import checkbox, column, describe, form, label, row, slider
 from tolgui.gui.lattice.ink_field import InkField
 from tolgui.gui.lattice.preview import cells_pixmap, preview_label
 from tolgui.lattice.editing.inks import StrategyInk
@@ -33,11 +32,11 @@ class TemplateDialog(QDialog):
         )
         self.shape = ChoiceField({layout: layout.title() for layout in LAYOUTS})
         self.extent, self.count = (
-            QSlider(Qt.Orientation.Horizontal, minimum=2, maximum=98, value=50),
+            slider(2, 98, 50),
             TypedField(_COUNT),
         )
         self.inks = [InkField(f"Ink of domain {n}", mix) for n, mix in enumerate(_FIRST_INKS, 1)]
-        self.walls = QCheckBox("Closed walls between the domains", checked=True)
+        self.walls = checkbox("Closed walls between the domains", checked=True)
         self.preview, self._extent_text = preview_label("Preview", _SIDE), label()
         describe(self.shape, "Layout")
         describe(self.extent, "Width", "As a share of the lattice.")

@@ -2,14 +2,14 @@
 
 import math
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSlider, QToolBar, QWidget
+from PySide6.QtWidgets import QToolBar, QWidget
 
 from tolgui.gui.common.form_dialog import FormDialog
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.theme import set_icon
-from tolgui.gui.common.widgets import action, add_tool, describe, label
+from tolgui.gui.common.widgets import action, add_tool, describe, label, slider
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
@@ -60,7 +60,7 @@ class Transport(QObject):
         )
         self.faster = action(self, "&Faster", lambda: self._nudge(1), key="Ctrl+.")
         self.slower = action(self, "S&lower", lambda: self._nudge(-1), key="Ctrl+,")
-        self.speed = QSlider(Qt.Orientation.Horizontal, maximum=len(SPEEDS) - 1, pageStep=1)
+        self.speed = slider(0, len(SPEEDS) - 1, SPEEDS.index(_USUAL_SPEED))
         self.speed.setFixedWidth(110)
         describe(self.speed, "Speed", "Steps per second. The speed never changes the result.")
         self._speed_text = label()
@@ -68,7 +68,7 @@ class Transport(QObject):
             self._speed_text.fontMetrics().horizontalAdvance(" 2000 MCS/s  ")
         )
         places = {str(speed): place for place, speed in enumerate(SPEEDS)}
-        self.speed.setValue(places.get(recall("speed"), SPEEDS.index(_USUAL_SPEED)))
+        self.speed.setValue(places.get(recall("speed"), self.speed.value()))
         self.speed.valueChanged.connect(self._set_speed)
         self._set_speed(self.speed.value())
         self._moving = False

@@ -20,7 +20,7 @@ from tolgui.lattice.streams import derive_seed
 
 
 class Editor:
-    """Painting a paused lattice prepares it: Reset returns there. Painting a running one does not."""
+    """Painting a paused lattice prepares it, so Reset returns there. A running one is not."""
 
     def __init__(self, record: Record) -> None:
         self.run = Run(record, keyframes=True)

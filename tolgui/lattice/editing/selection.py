@@ -57,7 +57,7 @@ class Selection:
         return values
 
     def copy(self, layer: Layer) -> Clip | None:
-        return self.box and Clip(layer, self._read(layer, self.box))
+        return Clip(layer, self._read(layer, self.box)) if self.box else None
 
     def _lift(self, box: Box, ink: Ink) -> Clip:
         floating = self._floating

@@ -1,0 +1,148 @@
+"""The window: three workspaces under one menu bar."""
+
+import importlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
+
+from tolgui.gui.common.preferences import recall_bytes, remember
+from tolgui.gui.common.tasks import abandon_tasks, run_with_dialog
+from tolgui.gui.common.workspace import Workspace
+from tolgui.gui.lattice.workspace import LatticeWorkspace
+from tolgui.gui.menus import Menus
+from tolgui.gui.paper import paper_actions
+from tolgui.model.settings import Game, Settings
+
+LATTICE, MIXED, DIAGRAM = TABS = ("Lattice", "Well-mixed", "Phase diagram")
+_FIRST_SIZE, _FRAME = QSize(1600, 940), QSize(4, 32)
+# These load on first use and off the GUI thread, which keeps the start quick.
+_LATER = {
+    MIXED: ("tolgui.gui.mixed.workspace", "MixedWorkspace"),
+    DIAGRAM: ("tolgui.gui.diagram.workspace", "DiagramWorkspace"),
+}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAcceptDrops(True)
+        self.setWindowTitle("tolgui[*]")
+        self.workspaces: dict[str, Workspace] = {}
+        self._stack, self.tabs = QStackedWidget(), QTabBar(drawBase=False, expanding=False)
+        self.setCentralWidget(self._stack)
+        self.tabs.setAccessibleName("Workspace")
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for name in TABS:
+            self.tabs.addTab(name)
+        self.tabs.currentChanged.connect(lambda index: self.switch_to(TABS[index]))
+        self.lattice = LatticeWorkspace()
+        self.lattice.document.title_changed.connect(self._show_title)
+        self.menus = Menus(
+            self, self.tabs, paper_actions(self, self.show_game, self._show_invasion)
+        )
+        if not self.restoreGeometry(recall_bytes("geometry")):
+            self._take_first_size()
+        self._add(LATTICE, self.lattice)
+        self.switch_to(LATTICE)
+
+    def _take_first_size(self) -> None:
+        room = QGuiApplication.primaryScreen().availableSize() - _FRAME
+        self.resize(room.boundedTo(_FIRST_SIZE))
+        if self.size() != _FIRST_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def start(self, path: Path | None = None) -> None:
+        """Show the window, with a file in it or else the default lattice evolving."""
+        self.show()
+        self._restore_layout(LATTICE)
+        self.lattice.start(play=path is None)
+        if path:
+            self.open_path(path)
+        else:
+            self.lattice.autosave.offer_recovery()
+
+    def _add(self, name: str, workspace: Workspace) -> None:
+        self.workspaces[name] = workspace
+        self._stack.addWidget(workspace)
+
+    def _restore_layout(self, name: str) -> None:
+        workspace = self.workspaces[name]
+        workspace.arrange()
+        workspace.first_layout = workspace.saveState()
+        workspace.restoreState(recall_bytes(f"layout/{name}"))
+
+    def switch_to(self, name: str, then: Callable[[Any], object] = lambda workspace: None) -> None:
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(TABS.index(name))
+        if name in self.workspaces:
+            self._stack.setCurrentWidget(self.workspaces[name])
+            self.menus.show_workspace(self.workspaces[name])
+            then(self.workspaces[name])
+            return
+
+        def build(module: object) -> None:
+            if name not in self.workspaces:
+                self._add(name, workspace := getattr(module, _LATER[name][1])())
+                workspace.lattice_requested.connect(self.show_game)
+                workspace.mixed_requested.connect(self._show_mixed)
+                workspace.resize(self._stack.size())
+                self._restore_layout(name)
+            if TABS[self.tabs.currentIndex()] == name:
+                self.switch_to(name, then)
+
+        run_with_dialog(
+            self, f"Opening {name}", lambda _: importlib.import_module(_LATER[name][0]), build
+        )
+
+    def show_game(self, game: Game, note: str = "") -> None:
+        if isinstance(game, Settings):
+            self.switch_to(LATTICE, lambda lattice: lattice.show_settings(game, note))
+        else:
+            self._show_mixed(game, 5, note)
+
+    def _show_mixed(self, game: Game, group_size: int, note: str = "") -> None:
+        self.switch_to(MIXED, lambda mixed: (mixed.show_game(game, group_size), mixed.notify(note)))
+
+    def _show_invasion(self) -> None:
+        self.switch_to(LATTICE)
+
+    def open_path(self, path: Path) -> None:
+        self.switch_to(LATTICE)
+        self.lattice.files.open_path(path)
+
+    def _show_title(self, name: str, unsaved: bool) -> None:
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – tolgui")
+        self.setWindowModified(unsaved)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event):
+            event.acceptProposedAction()
+            self.open_path(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not all(workspace.may_close() for workspace in list(self.workspaces.values())):
+            event.ignore()
+            return
+        remember("geometry", self.saveGeometry())
+        for name, workspace in self.workspaces.items():
+            remember(f"layout/{name}", workspace.saveState())
+        self.hide()  # at once, though a large lattice first ends its step
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        abandon_tasks(self)
+        for workspace in self.workspaces.values():
+            workspace.shut_down()
+
+
+def _dropped_file(event: QDropEvent) -> Path | None:
+    urls = event.mimeData().urls()
+    return Path(urls[0].toLocalFile()) if urls and urls[0].isLocalFile() else None

@@ -1,0 +1,100 @@
+"""The menu bar: the items of the workspace in front, then those that are always there."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QMenuBar, QTabBar, QWidget
+
+from tolgui.gui.common.theme import APPEARANCES, theme
+from tolgui.gui.common.widgets import action, row
+from tolgui.gui.common.workspace import Workspace
+from tolgui.gui.help import show_about, show_help
+from tolgui.model.folders import log_folder
+from tolgui.model.palette import PALETTES
+
+Items = Iterable[QAction | None]
+
+
+def _fill(menu: QMenu, items: Items) -> None:
+    menu.clear()
+    for item in items:
+        if item:
+            menu.addAction(item)
+        else:
+            menu.addSeparator()
+    menu.menuAction().setEnabled(not menu.isEmpty())
+
+
+class Menus(QObject):
+    def __init__(self, window: QMainWindow, tabs: QTabBar, paper: Items) -> None:
+        super().__init__(window)
+        self._window, self._tabs, self.bar = window, tabs, QMenuBar()
+        top = QWidget()  # the tabs are not in the menu bar, which some desktops move elsewhere
+        top.setLayout(line := row(self.bar, None, tabs))
+        line.setContentsMargins(0, 2, 6, 0)
+        window.setMenuWidget(top)
+        names = ("File", "Edit", "View", "Run", "Paper", "Help")
+        self.menus = {name: self.bar.addMenu(f"&{name}") for name in names}
+        self.menus["Paper"].setToolTipsVisible(True)
+        _fill(self.menus["Paper"], paper)
+        _fill(self.menus["Help"], self._help_items())
+        leave = action(self, "&Quit", window.close, key="Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+        self._panels = QMenu("Pane&ls", window)
+        self._shared: Mapping[str, Items] = {"File": [None, leave], "View": self._view_items()}
+
+    def _help_items(self) -> Items:
+        window = self._window
+        about = action(
+            self, "&About tolgui", lambda: show_about(window), icon="information-outline"
+        )
+        about.setMenuRole(QAction.MenuRole.AboutRole)
+        return [
+            action(
+                self,
+                "The &Game in a Minute",
+                lambda: show_help(window),
+                icon="help-circle-outline",
+                key=QKeySequence.StandardKey.HelpContents,
+            ),
+            action(
+                self,
+                "Show &Log Folder",
+                lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(log_folder())),
+            ),
+            about,
+        ]
+
+    def _view_items(self) -> Items:
+        tabs, look = self._tabs, theme()
+        switches = [
+            action(self, tabs.tabText(i), partial(tabs.setCurrentIndex, i), key=f"Ctrl+{i + 1}")
+            for i in range(tabs.count())
+        ]
+        palettes = {name: palette.label for name, palette in PALETTES.items()}
+        colors = self._choice("&Colours", palettes, look.palette.name, look.set_palette)
+        appearance = self._choice("&Appearance", APPEARANCES, look.appearance, look.set_appearance)
+        return [None, *switches, None, self._panels.menuAction(), colors, appearance]
+
+    def _choice(
+        self, title: str, options: Mapping[str, str], chosen: str, choose: Callable[[str], None]
+    ) -> QAction:
+        menu, group = QMenu(title, self._window), QActionGroup(self)
+        for name, text in options.items():
+            menu.addAction(
+                option := group.addAction(action(self, text, partial(choose, name), checkable=True))
+            )
+            option.setChecked(name == chosen)
+        return menu.menuAction()
+
+    def show_workspace(self, workspace: Workspace) -> None:
+        own = workspace.menu_items()
+        for name in ("File", "Edit", "View", "Run"):
+            _fill(self.menus[name], [*own.get(name, ()), *self._shared.get(name, ())])
+        docks = [dock.toggleViewAction() for dock in workspace.findChildren(QDockWidget)]
+        _fill(
+            self._panels,
+            [*docks, None, action(self._panels, "&Reset Layout", workspace.reset_layout)],
+        )

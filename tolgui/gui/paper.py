@@ -1,0 +1,37 @@
+"""The Paper menu: presets to watch, the invasion of Fig. 5, and the eight figures."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS, Preset
+from tolgui.gui.common.widgets import action
+from tolgui.model.settings import Game
+
+INVASION_NOTE = (
+    "Two phases settle behind walls, which open at t = 0. Cooperators (dark blue) push into M, "
+    "defectors follow them, and M then clears the defectors: the middle band loses."
+)
+
+
+def paper_actions(
+    window: QWidget, show_game: Callable[[Game, str], None], show_invasion: Callable[[], None]
+) -> list[QAction | None]:
+    def item(preset: Preset) -> QAction:
+        return action(
+            window,
+            preset.title,
+            partial(show_game, preset.game, preset.watch),
+            tip=f"<p>{preset.watch}</p>",
+        )
+
+    invasion = action(
+        window,
+        "The &Invasion of Fig. 5",
+        show_invasion,
+        icon="sword-cross",
+        tip=f"<p>{INVASION_NOTE}</p>",
+    )
+    return [invasion, None, *map(item, LATTICE_PRESETS), None, *map(item, MIXED_PRESETS)]

@@ -1,0 +1,1 @@
+"""Saving, finding, recovering, importing and exporting the work of the Lattice workspace."""

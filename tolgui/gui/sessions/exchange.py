@@ -1,0 +1,98 @@
+"""Importing and exporting lattices and series, and copying the run as a command."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QGuiApplication
+
+from tolgui.files.command import reproducing_command
+from tolgui.files.grids.exchange import KINDS, SUFFIXES, kind_of, read_grid, write_grid
+from tolgui.files.grids.image import Picture, read_image
+from tolgui.files.series import write_series
+from tolgui.gui.common.dialogs import choose_to_open, choose_to_save
+from tolgui.gui.common.form_dialog import accepted
+from tolgui.gui.common.tasks import run_with_dialog
+from tolgui.gui.common.theme import theme
+from tolgui.gui.common.widgets import action
+from tolgui.gui.common.workspace import Workspace
+from tolgui.gui.lattice.controller import Controller
+from tolgui.gui.lattice.player import Player
+from tolgui.gui.sessions.image_dialog import ImageDialog
+from tolgui.lattice.kernels.board import Bytes
+from tolgui.lattice.record import Record
+from tolgui.lattice.state import State
+
+T = TypeVar("T")
+
+
+class Exchange(QObject):
+    def __init__(self, workspace: Workspace, controller: Controller) -> None:
+        super().__init__(workspace)
+        self._workspace, self._controller = workspace, controller
+        self.import_lattice = action(
+            self, "&Import Lattice…", self._choose_import, icon="import", key="Ctrl+I"
+        )
+        self.export_lattice = action(
+            self, "&Export Lattice…", self._export_lattice, icon="export", key="Ctrl+E"
+        )
+        self.export_series = action(
+            self, "Export &Time Series…", self._export_series, icon="chart-line"
+        )
+        self.copy_command = action(
+            self, "&Copy as Command", self._copy_command, icon="console-line", key="Ctrl+Shift+C"
+        )
+
+    def menu_actions(self) -> list[QAction | None]:
+        return [self.import_lattice, self.export_lattice, self.export_series, self.copy_command]
+
+    def _choose_import(self) -> None:
+        if path := choose_to_open(self._workspace, "Import Lattice", {"Lattice": SUFFIXES} | KINDS):
+            self.import_file(path)
+
+    def import_file(self, path: Path) -> None:
+        """The cells become the prepared state, as one undo step."""
+        read = read_image if kind_of(path) == "image" else read_grid
+        run_with_dialog(self._workspace, "Importing", lambda _: read(path), self._imported)
+
+    def _imported(self, found: Picture | Bytes) -> None:
+        if not isinstance(found, Picture):
+            self._start_from(lambda: found)
+        elif accepted(dialog := ImageDialog(self._workspace, found)):
+            strategies = dialog.strategies()
+            self._start_from(lambda: found.cells(strategies))
+
+    def _start_from(self, cells: Callable[[], Bytes]) -> None:
+        def start(player: Player) -> None:
+            player.pause()
+            player.editor.prepare(State.of(player.run.settings, cells()), "Import")
+
+        self._controller.send(start, busy="Preparing the lattice…")
+
+    def _with_record(
+        self, title: str, work: Callable[[Record], T], use: Callable[[T], object]
+    ) -> None:
+        taken = self._controller.request(lambda player: player.run.record())
+        run_with_dialog(self._workspace, title, lambda _: work(taken.result()), use)
+
+    def _export(self, path: Path, write: Callable[[Record], None]) -> None:
+        self._with_record("Exporting", write, lambda _: self._workspace.notify(f"Wrote {path}"))
+
+    def _export_lattice(self) -> None:
+        palette = theme().palette
+        if path := choose_to_save(self._workspace, "Export Lattice", "lattice", KINDS):
+            self._export(path, lambda record: write_grid(path, record.now.cells(), palette))
+
+    def _export_series(self) -> None:
+        if path := choose_to_save(
+            self._workspace, "Export Time Series", "series", {"CSV table": [".csv"]}
+        ):
+            self._export(path, lambda record: write_series(path, record))
+
+    def _copy_command(self) -> None:
+        def copy(command: str) -> None:
+            QGuiApplication.clipboard().setText(command)
+            self._workspace.notify(f"Copied: {command}")
+
+        self._with_record("Copying", reproducing_command, copy)
