@@ -1,5 +1,9 @@
 """The colours of phases, for the window and for exports alike."""
 
+import numpy as np
+from numpy.typing import NDArray
+
+from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.verdict import NO_PHASE
 from tolgui.model.palette import Palette
 from tolgui.model.parameters import Choice
@@ -30,6 +34,13 @@ QUANTITY_LABELS = {
 COLOR_BY = Choice(
     "color", "Colour by", "colour", "phase", "What a diagram shows.", tuple(QUANTITY_LABELS)
 )
+
+
+def phase_picture(chart: Chart, palette: Palette) -> NDArray[np.uint8]:
+    """RGBA pixels, indexed [across, up]. Clear where nothing is computed yet."""
+    fills = [f"{phase_color(phase, palette)[1:]}ff" for phase in chart.diagram.phases]
+    table = np.frombuffer(bytes.fromhex("".join([*fills, "ffffff00"])), np.uint8).reshape(-1, 4)
+    return table[chart.regions]
 
 
 def phase_color(phase: str, palette: Palette) -> str:

@@ -2,7 +2,7 @@
 
 import math
 import string
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,29 +12,26 @@ from matplotlib import patheffects
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.diagram import Diagram, load_diagrams
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.results import stored_sweep
-from tolgui.experiments.sweep.transitions import (
-    CONTINUOUS,
-    DISCONTINUOUS,
-    UNDECIDED,
-    boundaries,
-    label_places,
-)
+from tolgui.experiments.sweep.transitions import CONTINUOUS, DISCONTINUOUS, UNDECIDED, boundaries
+from tolgui.experiments.sweep.trial import HETEROCLINIC
 from tolgui.experiments.sweep.verdict import NO_PHASE
-from tolgui.figures.colors import COLOR_BY, QUANTITY_LABELS, phase_color
+from tolgui.figures.colors import COLOR_BY, QUANTITY_LABELS, phase_color, phase_picture
 from tolgui.figures.style import COLUMN, LEGEND, PAGE, footnote, frame, new_figure, save_figure
 from tolgui.model.errors import InputError
 from tolgui.model.palette import PAPER, Palette
 from tolgui.model.strategies import LETTERS
 
 MOST_PANELS = 36
+_PIXELS = 1000  # along a side of a map
 _DASHES: dict[str, Any] = {CONTINUOUS: "-", DISCONTINUOUS: (0, (3.5, 2)), UNDECIDED: (0, (1, 1.6))}
 _UNSURE: dict[str, Any] = {
     "ls": "",
@@ -77,12 +74,14 @@ def sweep_figure(diagrams: Sequence[Diagram], color: str, palette: Palette) -> F
         if diagram.flat:
             _draw_curves(axes, diagram, color, palette)
         else:
-            _draw_map(axes, diagram, color, palette, scale)
+            _draw_map(axes, Chart(diagram, _PIXELS), color, palette, scale)
         up = QUANTITY_LABELS[color] if color != "phase" else "Fraction"
         letter = f"({string.ascii_lowercase[n]})  " if 1 < count <= 26 else ""
         frame(axes, diagram.labels[0], [*diagram.labels, up][1], letter + diagram.title)
     if color != "phase" and not diagrams[0].flat:
-        bar = figure.colorbar(scale, ax=figure.axes, aspect=25 * rows, pad=0.02)
+        bar = figure.colorbar(
+            ScalarMappable(scale, "viridis"), ax=figure.axes, aspect=25 * rows, pad=0.02
+        )
         frame(bar.ax, "", QUANTITY_LABELS[color])
     if keys := _keys(figure, diagrams, color, palette):
         most = int(figure.get_figwidth() * 1.1)
@@ -92,36 +91,28 @@ def sweep_figure(diagrams: Sequence[Diagram], color: str, palette: Palette) -> F
     return figure
 
 
-def _scale(diagrams: Sequence[Diagram], color: str) -> ScalarMappable:
+def _scale(diagrams: Sequence[Diagram], color: str) -> Normalize:
     """One for all panels, so that they can be compared."""
     ends = [end for one in diagrams for end in one.span(color)] if color != "phase" else []
-    return ScalarMappable(Normalize(min(ends, default=0), max(ends, default=1)), "viridis")
+    return Normalize(min(ends, default=0), max(ends, default=1))
 
 
-def _draw_map(
-    axes: Axes, diagram: Diagram, color: str, palette: Palette, scale: ScalarMappable
-) -> None:
-    edges = diagram.edges(0), diagram.edges(1)
-    if color != "phase":
+def _draw_map(axes: Axes, chart: Chart, color: str, palette: Palette, scale: Normalize) -> None:
+    diagram = chart.diagram
+    shown: dict[str, Any] = {"origin": "lower", "extent": chart.extent, "aspect": "auto"}
+    if color == "phase":
+        axes.imshow(phase_picture(chart, palette).swapaxes(0, 1), interpolation="none", **shown)
+    else:
         axes.set_facecolor(phase_color(NO_PHASE, palette))
-        values = diagram.field(color).T
-        axes.pcolormesh(*edges, values, norm=scale.norm, cmap=scale.cmap, rasterized=True)
-    elif diagram.phases:
-        colors = [phase_color(phase, palette) for phase in diagram.phases]
-        codes = np.ma.masked_less(diagram.regions.T, 0)
-        limits = Normalize(-0.5, len(colors) - 0.5)
-        axes.pcolormesh(*edges, codes, cmap=ListedColormap(colors), norm=limits, rasterized=True)
-        for code, fill in enumerate(colors):  # these cut the cells' corners as the lines do
-            inside = (code == diagram.regions.T).astype(float)
-            axes.contourf(*diagram.axes, inside, levels=[0.5, 1.5], colors=[fill])
-    for line in boundaries(diagram):
+        axes.imshow(chart.values(color).T, "viridis", scale, interpolation="none", **shown)
+    for line in chart.lines:
         axes.plot(*line.path.T, color="black", lw=0.9, ls=_DASHES[line.kind], gid=line.kind)
     if diagram.unsure.any():
-        axes.plot(*diagram.positions[diagram.unsure].T, clip_on=False, gid="unsure", **_UNSURE)
+        axes.plot(*diagram.positions[diagram.unsure].T, clip_on=False, **_UNSURE)
     halo = [patheffects.withStroke(linewidth=1.6, foreground="white")] if color != "phase" else []
-    for phase, x, y in label_places(diagram):
+    for phase, x, y in chart.names:
         axes.text(x, y, phase, size=8, ha="center", va="center_baseline", path_effects=halo)
-    axes.set(xlim=edges[0][[0, -1]], ylim=edges[1][[0, -1]])
+    axes.set(xlim=chart.extent[:2], ylim=chart.extent[2:])
 
 
 def _draw_curves(axes: Axes, diagram: Diagram, color: str, palette: Palette) -> None:
@@ -153,12 +144,15 @@ def draw_points(axes: Axes, x: Any, y: Any, errors: Any, unsure: Any, **style: A
     axes.plot(x, y, **marks)
     axes.vlines(x, y - np.nan_to_num(errors), y + np.nan_to_num(errors), marks["color"], lw=0.6)
     if unsure.any():
-        hollow = marks | {"ls": "", "mfc": "white", "label": None, "gid": "unsure"}
+        hollow: dict[str, Any] = marks | {"ls": "", "mfc": "white", "label": None}
         axes.plot(x[unsure], y[unsure], **hollow)
 
 
-def unsure_key(size: float = 3) -> Line2D:
-    return Line2D([], [], label="unsure", **(_UNSURE | {"ms": size}))
+def unsure_key(diagrams: Iterable[Diagram]) -> list[Artist]:
+    doubts = {row.doubt for one in diagrams for row in one.rows if row.status != "sure"}
+    name = HETEROCLINIC if doubts == {HETEROCLINIC} else "unsure"
+    key = Line2D([], [], label=name, ls="", marker="o", ms=3, mfc="white", mec="0.3", mew=0.5)
+    return [key] if doubts else []
 
 
 def _keys(
@@ -178,4 +172,4 @@ def _keys(
     drawn = {line.get_gid() for axes in figure.axes for line in axes.lines}
     for kind in (kind for kind in _DASHES if kind in drawn):
         keys.append(Line2D([], [], color="black", lw=0.9, ls=_DASHES[kind], label=kind))
-    return [*keys, unsure_key()] if "unsure" in drawn else keys
+    return keys + unsure_key(diagrams)

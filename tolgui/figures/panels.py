@@ -45,7 +45,7 @@ def against_synergy(series: Series, name: str) -> Figure:
     frame(axes, p.R.label, QUANTITY_LABELS[name])
     if name != "payoff":
         axes.set_ylim(bottom=0)
-    _legend(figure, axes)
+    _legend(figure, axes, series)
     footnote(figure, series["with M"][0].sweep.caption())
     return figure
 
@@ -64,7 +64,7 @@ def against_threshold(series: Series) -> Figure:
     inset.tick_params(labelsize=6, pad=1.5)
     inset.text(0.97, 0.95, "well-mixed", size=6.5, ha="right", va="top", transform=inset.transAxes)
     inset.set_ymargin(0.1)
-    _legend(figure, axes, inset)
+    _legend(figure, axes, series)
     footnote(figure, series["lattice"][0].sweep.caption())
     return figure
 
@@ -81,9 +81,8 @@ def _threshold_curves(axes: Axes, layers: Sequence[Diagram], size: float) -> Non
     axes.set_xticks(thresholds[:: 1 if size > 2 else 2])
 
 
-def _legend(figure: Figure, axes: Axes, *others: Axes) -> None:
+def _legend(figure: Figure, axes: Axes, series: Series) -> None:
     keys, _ = axes.get_legend_handles_labels()
-    if any(line.get_gid() == "unsure" for one in (axes, *others) for line in one.lines):
-        keys.append(unsure_key())
+    keys += unsure_key(one for layers in series.values() for one in layers)
     options = LEGEND | {"handlelength": 1.6, "handletextpad": 0.4, "columnspacing": 0.9}
     figure.legend(handles=keys, loc="outside upper center", ncols=4, **options)

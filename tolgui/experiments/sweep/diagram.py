@@ -104,6 +104,18 @@ class Diagram:
         )
         return across, up
 
+    def next_cell(self, cell: tuple[int, int] | None, across: int, up: int) -> tuple[int, int]:
+        """The first cell in that direction that belongs to another point. From none, the middle."""
+        width, height = self.sweep.shape
+        if cell is None:
+            return width // 2, height // 2
+        x, y = cell
+        while 0 <= x + across < width and 0 <= y + up < height:
+            x, y = x + across, y + up
+            if self.owners[x, y] != self.owners[cell]:
+                break
+        return x, y
+
     def settings(self, row: PointRow) -> Settings:
         """Of the point's first replica in its last attempt, if that began at random."""
         values = self.sweep.point(row.point)

@@ -65,7 +65,7 @@ class Sweep:
     is one layer. Points are numbered through the fully refined grid, layer after layer.
     """
 
-    def __init__(self, population: str = "lattice", **given: object) -> None:
+    def __init__(self, population: object = "lattice", **given: object) -> None:
         self.population = POPULATION.parse(population)
         parameters, options = POINT_PARAMETERS[self.population], OPTIONS[self.population]
         known = [one.name for one in (*parameters, *options)]
@@ -97,7 +97,7 @@ class Sweep:
         self.layered = tuple(name for name in swept if name not in self.plane)
         self.refine = self.refine if smooth else 0
         sides = [(len(self.values[name]) - 1) * 2**self.refine + 1 for name in self.plane]
-        self.shape = sides[0], math.prod(sides[1:])  # of one layer: (across, up)
+        self.shape: tuple[int, int] = sides[0], math.prod(sides[1:])  # of a layer: (across, up)
         self.layers = math.prod(len(self.values[name]) for name in self.layered)
         runs = self.layers * math.prod(self.shape) * self.replicas
         if runs > MOST_RUNS:

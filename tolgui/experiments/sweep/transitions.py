@@ -26,24 +26,44 @@ Node = tuple[int, int]  # in half cells: (3, 4) lies between the cells (1, 2) an
 
 @dataclass(frozen=True, eq=False)
 class Boundary:
-    phases: tuple[str, str]
+    sides: tuple[int, int]  # the regions on its left and its right
     kind: str
-    path: Floats  # (n, 2); a single point in a diagram of one parameter
+    cells: Floats  # (n, 2), in steps of the grid; one point in a diagram of one parameter
+    path: Floats  # the same in values of the parameters
 
 
 def boundaries(diagram: Diagram) -> list[Boundary]:
     """Each connected line between two phases. Its kind is the majority's among its crossings."""
     found = []
-    for pair, crossings in sorted(_crossings(diagram.regions).items()):
-        phases = diagram.phases[pair[0]], diagram.phases[pair[1]]
+    for _, crossings in sorted(_crossings(diagram.regions).items()):
         for line in _lines(crossings, diagram.regions.shape):
             votes = Counter(_test(diagram, node) for node in line if node in crossings)
             lead = votes[CONTINUOUS] - votes[DISCONTINUOUS]
             kind = CONTINUOUS if lead > 0 else DISCONTINUOUS if lead < 0 else UNDECIDED
-            halves = zip(np.array(line).T / 2, diagram.axes, strict=True)
-            path = np.column_stack([np.interp(at, range(len(axis)), axis) for at, axis in halves])
-            found.append(Boundary(phases, kind, path))
+            cells = _smoothed(line)
+            along = zip(cells.T, diagram.axes, strict=True)
+            path = np.column_stack([np.interp(at, range(len(axis)), axis) for at, axis in along])
+            found.append(Boundary(_sides(diagram.regions, line), kind, cells, path))
     return found
+
+
+def _smoothed(line: list[Node]) -> Floats:
+    """Each crossing slides between its two points only, so no point changes sides."""
+    stairs = np.array(line) / 2
+    play = np.where(np.array(line) % 2, 0.4, 0.0)
+    cells: Floats = stairs.copy()
+    for _ in range(8 if len(line) > 6 else 0):
+        cells[1:-1] = (cells[:-2] + 2 * cells[1:-1] + cells[2:]) / 4
+        cells = cells.clip(stairs - play, stairs + play)
+    return cells
+
+
+def _sides(regions: Indices, line: list[Node]) -> tuple[int, int]:
+    n = next(n for n, (x, y) in enumerate(line) if (x + y) % 2)  # a crossing, not a centre
+    (x, y), before, after = line[n], line[max(n - 1, 0)], line[min(n + 1, len(line) - 1)]
+    low, high = int(regions[x // 2, y // 2]), int(regions[(x + 1) // 2, (y + 1) // 2])
+    high_is_left = after[1] < before[1] if x % 2 else after[0] > before[0]
+    return (high, low) if high_is_left else (low, high)
 
 
 def _crossings(regions: Indices) -> dict[tuple[int, int], set[Node]]:
@@ -121,24 +141,3 @@ def fades(shares: list[float], distances: list[float], gap: float) -> bool | Non
     if not further:
         return None
     return any(apart * nearest**2 <= _SLACK * gap * (x**2 - nearest**2) for x, apart in further)
-
-
-def label_places(diagram: Diagram) -> list[tuple[str, float, float]]:
-    """The name and the most inward point of each region that has room for a name."""
-    from scipy import ndimage  # slow to load
-
-    even = [np.linspace(edges[0], edges[-1], 100) for edges in map(diagram.edges, (0, 1))]
-    cells = [np.searchsorted(diagram.edges(n)[1:-1], even[n]) for n in (0, 1)]
-    picture, found = diagram.regions[np.ix_(*cells)], []
-    for code, phase in enumerate(diagram.phases):
-        # A name is wider than it is high, so a step across counts for less than a step up.
-        inside = np.pad(picture == code, 1)
-        depth = ndimage.distance_transform_edt(inside, (2 / (len(phase) + 0.4), 1))[1:-1, 1:-1]
-        parts, count = ndimage.label(picture == code)
-        for part in range(1, count + 1):
-            own = np.where(parts == part, depth, 0)
-            if own.max() >= 2.2:
-                best = np.argwhere(own >= 0.97 * own.max())
-                x, y = best[np.square(best - best.mean(axis=0)).sum(axis=1).argmin()]
-                found.append((phase, float(even[0][x]), float(even[1][y])))
-    return found

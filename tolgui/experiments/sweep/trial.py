@@ -17,8 +17,9 @@ from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Settings
 
 REPLICATOR = "replicator"  # the method of every well-mixed run
+HETEROCLINIC = "heteroclinic"
 _LONGEST = 5  # times the steps asked for
-_MIXED_DOUBTS = {Kind.NOT_SETTLED: lattice_trial.UNSETTLED, Kind.HETEROCLINIC_CYCLE: "heteroclinic"}
+_MIXED_DOUBTS = {Kind.NOT_SETTLED: lattice_trial.UNSETTLED, Kind.HETEROCLINIC_CYCLE: HETEROCLINIC}
 
 
 def growth(attempt: int) -> tuple[int, int]:

@@ -10,7 +10,7 @@ from typing import Any
 from tolgui.experiments.sweep.lattice_trial import INVADABLE, UNSETTLED
 from tolgui.experiments.sweep.plan import Sweep, plain
 from tolgui.experiments.sweep.starts import ANNEALED, PATCHES, RANDOM, contest
-from tolgui.experiments.sweep.trial import REPLICATOR, Trial, growth
+from tolgui.experiments.sweep.trial import HETEROCLINIC, REPLICATOR, Trial, growth
 from tolgui.files.store import PointRow, RunRow
 from tolgui.model.parameters import MAX_SIDE
 from tolgui.model.strategies import LETTERS
@@ -21,7 +21,7 @@ DOUBTS = {
     INVADABLE: "an extinct strategy could invade",
     DISAGREE: "the replicas disagree",
     UNSETTLED: "the run has not settled",
-    "heteroclinic": "a heteroclinic cycle, whose means never converge",
+    HETEROCLINIC: "a heteroclinic cycle, whose means never converge",
 }
 NO_PHASE = "?"
 

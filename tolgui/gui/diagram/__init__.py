@@ -1,0 +1,1 @@
+"""The phase-diagram tab, and the dialog that computes a figure of the paper."""
