@@ -9,6 +9,7 @@ from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.experiments.invasion.setup import REPLICAS, Invasion
 from tolgui.experiments.invasion.tracker import Tracker
 from tolgui.lattice.observers import Observer, advance_observed
+from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
 from tolgui.model.cores import core_count
@@ -35,6 +36,14 @@ def play(
 
     advance_observed(run, setup.settle + setup.mcs, [tracker, *others], report)
     return tracker.view()
+
+
+def retrace(setup: Invasion, record: Record, progress: Progress = silent) -> Tracker:
+    """A tracker that has seen the whole past of a stored run, and can follow it from there."""
+    tracker, run = Tracker(setup), Run(record.rewound())
+    while run.mcs < record.end and not tracker.view().winner:
+        advance_observed(run, record.end - run.mcs, [tracker], progress)
+    return tracker
 
 
 def invade(

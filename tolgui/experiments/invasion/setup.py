@@ -8,6 +8,7 @@ import numpy as np
 from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.layouts import LAYOUTS, domains
 from tolgui.lattice.record import Record
+from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed, random_cells
 from tolgui.model import parameters as p
@@ -93,10 +94,20 @@ class Invasion:
     def title(self) -> str:
         return f"{self.inner.phase} (inner) against {self.outer.phase} (outer)"
 
+    def same_as(self, other: "Invasion") -> bool:
+        alike = (self.settings, self.to_json()) == (other.settings, other.to_json())
+        return alike and (self.regions is None or np.array_equal(self.ground(), other.ground()))
+
     def replica(self, number: int) -> Self:
         """Replica 0 keeps the seed, so it is the run that the window and a movie show."""
         seed = derive_seed(self.settings.seed, "replica", number) if number else self.settings.seed
         return replace(self, settings=self.settings.updated({"seed": seed}))
+
+    def enlarged(self) -> Self:
+        """The same contest on a lattice with sides twice as long."""
+        settings = self.settings.updated({"size": [2 * side for side in self.settings.size]})
+        regions = None if self.regions is None else np.repeat(np.repeat(self.regions, 2, 0), 2, 1)
+        return replace(self, settings=settings, regions=regions)
 
     def ground(self) -> Bytes:
         """1 where the inner phase starts, 0 where the outer one does."""
@@ -131,7 +142,16 @@ class Invasion:
         stored = record.experiment.get("invasion")
         if not isinstance(stored, dict):
             return None
-        start = record.prepared or record.origin
         values = {one.name: stored.get(one.name, one.default) for one in INVASION_PARAMETERS}
-        regions = start.regions() if values["layout"] == PAINTED else None
+        regions = record.origin.regions() if values["layout"] == PAINTED else None
         return cls(settings=record.origin.settings, regions=regions, **values)
+
+
+def open_walls_now(run: Run) -> None:
+    """End the settling of an invasion at the present step, which becomes t = 0."""
+    run.zero = run.mcs
+    run.experiment = {
+        **run.experiment,
+        "invasion": run.experiment["invasion"] | {"settle": run.mcs},
+    }
+    run.set_walls(False)

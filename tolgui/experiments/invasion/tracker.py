@@ -100,9 +100,8 @@ class Tracker(Observer):
         self._events = tuple(now)
         pairs = zip(before, now, strict=False)
         same = next((n for n, (a, b) in enumerate(pairs) if a != b), min(len(before), len(now)))
-        differing = [event.mcs for event in (*before[same:], *now[same:])]
-        if differing:  # events before the origin are forgotten, not undone
-            self._forget_from(max(min(differing), run.origin.mcs))
+        if now[same:]:  # a branch adds an event; those before the origin were only forgotten
+            self._forget_from(max(now[same].mcs, run.origin.mcs))
         self._contest = replace(self._contest, edited=bool(now) and not _only_opens(now))
 
     def _forget_from(self, mcs: int) -> None:

@@ -13,16 +13,16 @@ import numpy as np
 from PIL import ImageFont
 
 from tolgui.lattice.kernels.board import Bytes
-from tolgui.model.palette import Palette
+from tolgui.model.palette import PALETTES
 
 BACKGROUND, GRID, MUTED, INK = 4, 6, 15, 19  # on the ramp from white to ink
 CURVES, CURVE_LEVELS = 20, 5  # a ramp for each strategy starts here
 _INK_RGB = (24, 27, 32)
 
 
-def color_table(palette: Palette) -> Bytes:
-    """Shape (n, 3)."""
-    white = (255, 255, 255)
+def color_table(name: str) -> Bytes:
+    """Shape (n, 3), for the palette of this name."""
+    palette, white = PALETTES[name], (255, 255, 255)
     ramps = [np.linspace(white, _INK_RGB, INK - BACKGROUND + 1)]
     ramps += [np.linspace(white, color, CURVE_LEVELS) for color in palette.rgb]
     return np.concatenate([palette.rgb, *ramps]).round().astype(np.uint8)

@@ -121,10 +121,13 @@ class MovieOptions:
         """Refuse now what could not be recorded to `path` from a lattice of this size."""
         if path.suffix.lower() not in FORMATS:
             raise InputError(f"a movie's name must end in {', '.join(FORMATS)}; got {path.name!r}")
-        if path.suffix.lower() == ".gif" and self.fps > _FASTEST_GIF:
+        self.check_format(path.suffix.lower(), size)
+        check_writable(path)
+
+    def check_format(self, suffix: str, size: tuple[int, int]) -> None:
+        if suffix == ".gif" and self.fps > _FASTEST_GIF:
             raise InputError(f"fps must be from 1 to {_FASTEST_GIF} for a GIF, not {self.fps}")
         CROP.inside(self.crop, size)
-        check_writable(path)
 
 
 def frame_path(path: Path, number: int) -> Path:

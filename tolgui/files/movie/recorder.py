@@ -16,7 +16,6 @@ from tolgui.lattice.observers import Observer, advance_observed
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model.errors import InputError
-from tolgui.model.palette import PALETTES
 from tolgui.model.progress import Progress, silent
 
 
@@ -67,7 +66,7 @@ class Recorder(Observer):
         return False
 
     def _open(self) -> PngWriter | StreamWriter:
-        colors = color_table(PALETTES[self.options.palette])
+        colors = color_table(self.options.palette)
         if self.path.suffix.lower() == ".png":
             return PngWriter(self.path, colors)
         return StreamWriter(self.path, colors, self.layout.size, self.options.fps)
@@ -100,18 +99,19 @@ def render_movie(
 ) -> int:
     """Replay a run into a movie, from time `first` to `last` (by default all). Returns its frames.
 
-    Times are those the window shows. Cancelling leaves the frames so far as a playable file.
+    Times are those the window shows; past its end the run goes on. Cancelling leaves the frames
+    so far as a playable file.
     """
     earliest, latest = record.origin.mcs - record.zero, record.end - record.zero
     first, last = earliest if first is None else first, latest if last is None else last
-    if not earliest <= first <= last <= latest:
+    if not earliest <= first <= last:
         raise InputError(
-            f"a stretch must run forward between t = {earliest} and {latest}, "
-            f"not from {first} to {last}"
+            f"a stretch must run forward from t = {earliest} or later, not from {first} to {last}"
         )
     recorder = Recorder(Path(path), options or MovieOptions(), record.now.settings.size)
     run = Run(record)
-    run.seek(record.zero + first, lambda done, total, _: progress(done, total, "Rewinding"))
+    run.jump_toward(record.zero + min(first, latest))
+    run.advance(first - run.t, lambda done, total, _: progress(done, total, "Replaying"))
     with contextlib.closing(recorder):
         advance_observed(
             run, last - first, [recorder], lambda done, total, _: progress(done, total, "Rendering")
