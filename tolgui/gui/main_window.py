@@ -14,7 +14,7 @@ from tolgui.gui.common.tasks import abandon_tasks, run_with_dialog
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.workspace import LatticeWorkspace
 from tolgui.gui.menus import Menus
-from tolgui.gui.paper import paper_actions
+from tolgui.gui.paper import INVASION_NOTE, paper_actions
 from tolgui.model.settings import Game, Settings
 
 LATTICE, MIXED, DIAGRAM = TABS = ("Lattice", "Well-mixed", "Phase diagram")
@@ -109,6 +109,8 @@ class MainWindow(QMainWindow):
 
     def _show_invasion(self) -> None:
         self.switch_to(LATTICE)
+        self.lattice.invasion.start_figure_5()
+        self.lattice.stage.show_note(INVASION_NOTE)
 
     def open_path(self, path: Path) -> None:
         self.switch_to(LATTICE)

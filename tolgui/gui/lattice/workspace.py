@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDockWidget, QMenu, QTabWidget, QWidget
 from tolgui.gui.common.dialogs import show_error
 from tolgui.gui.common.widgets import action, add_tool, scrolling, toolbar
 from tolgui.gui.common.workspace import MenuItems, Workspace
+from tolgui.gui.invasion.panel import InvasionPanel
 from tolgui.gui.lattice.charts import Charts
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.edit_actions import EditActions
@@ -20,6 +21,7 @@ from tolgui.gui.lattice.selection_actions import SelectionActions
 from tolgui.gui.lattice.stage import Stage
 from tolgui.gui.lattice.status import status_text
 from tolgui.gui.lattice.transport import Transport
+from tolgui.gui.movie.actions import MovieActions
 from tolgui.gui.sessions.autosave import Autosave
 from tolgui.gui.sessions.document import Document
 from tolgui.gui.sessions.file_actions import FileActions
@@ -41,6 +43,7 @@ class LatticeWorkspace(Workspace):
         self.paint = PaintPanel(self.edits.walls, self.edits.templates)
         self.pointer = Pointer(self.stage.canvas, controller, self.paint)
         self.selection = SelectionActions(controller, self.stage.canvas, self.pointer, self.paint)
+        self.invasion, self.movies = InvasionPanel(controller), MovieActions(controller, self)
         self.document = Document(self, controller)
         self.files = FileActions(self, controller, self.document)
         self.autosave = Autosave(self, controller, self.document)
@@ -61,14 +64,22 @@ class LatticeWorkspace(Workspace):
         controller.failed.connect(lambda error: show_error(self, error))
         self.document.replaced.connect(self.notes.reload)
         self.document.replaced.connect(self._show_next_note)
+        self.invasion.started.connect(self._raise_invasion)
+        self.invasion.movie_requested.connect(self.movies.render_stretch)
+        self.invasion.notified.connect(self.notify)
+        self.movies.notified.connect(self.notify)
         self._next_note = ""
         self.stage.canvas.setFocus()
 
     def _add_docks(self) -> None:
         self.setTabPosition(LEFT | RIGHT, QTabWidget.TabPosition.North)
         parameters = self.add_dock("Parameters", scrolling(self.parameters), LEFT)
-        paint = self._add_tabs(LEFT, {"Paint": scrolling(self.paint)})
-        plots = self.add_dock("Plots", self.charts, RIGHT)
+        paint = self._add_tabs(
+            LEFT, {"Paint": scrolling(self.paint), "Invasion": scrolling(self.invasion)}
+        )
+        plots = self._add_tabs(
+            RIGHT, {"Plots": self.charts, "Fronts": scrolling(self.invasion.results)}
+        )
         inspector = self._add_tabs(
             RIGHT, {"Cell inspector": scrolling(self.inspector), "Notes": self.notes}
         )
@@ -83,6 +94,12 @@ class LatticeWorkspace(Workspace):
         first.raise_()
         return first
 
+    def _raise_invasion(self) -> None:
+        for dock in self.findChildren(QDockWidget):
+            if dock.objectName() in ("Invasion", "Fronts"):
+                dock.show()
+                dock.raise_()
+
     def arrange(self) -> None:
         parameters, paint, plots, inspector = self._docks
         wide = min(max(self.width() - self.height() - 250, 330), 560)
@@ -95,6 +112,8 @@ class LatticeWorkspace(Workspace):
     def _add_toolbar(self) -> None:
         bar = toolbar("Lattice tools")
         self.transport.add_to(bar)
+        bar.addSeparator()
+        add_tool(bar, self.movies.record, text=True)
         groups = (
             list(self.pointer.actions.values()),
             [self.edits.undo, self.edits.redo],
@@ -129,7 +148,7 @@ class LatticeWorkspace(Workspace):
         inks = self._submenu("&Ink", list(paint.inks.values()))
         seed = action(self, "&New Seed", self.parameters.new_seed, icon="dice-5-outline")
         return {
-            "File": self.files.menu_actions(),
+            "File": [*self.files.menu_actions(), None, self.movies.record, self.movies.render],
             "Edit": [
                 edits.undo,
                 edits.redo,
@@ -142,7 +161,13 @@ class LatticeWorkspace(Workspace):
                 *edits.menu_actions(),
             ],
             "View": [zoom_in, zoom_out, fit, None, self.payoff_map, self.charts.log_time],
-            "Run": [*self.transport.menu_actions(), None, seed],
+            "Run": [
+                *self.transport.menu_actions(),
+                None,
+                seed,
+                None,
+                *self.invasion.menu_actions(),
+            ],
         }
 
     def menu_items(self) -> MenuItems:

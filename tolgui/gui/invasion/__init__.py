@@ -1,0 +1,1 @@
+"""The invasion lab of the window."""

@@ -1,0 +1,58 @@
+"""Files made from an invasion. matplotlib loads off the GUI thread."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from tolgui.experiments.invasion.result import InvasionResult
+from tolgui.experiments.invasion.snapshots import INSET, TIMES
+from tolgui.gui.common.dialogs import choose_to_save
+from tolgui.gui.common.form_dialog import FormDialog
+from tolgui.gui.common.tasks import run_with_dialog
+from tolgui.gui.common.theme import theme
+from tolgui.gui.lattice.controller import Controller
+from tolgui.model.progress import Progress
+
+_PICTURES = {"PDF document": [".pdf"], "SVG drawing": [".svg"], "PNG image": [".png"]}
+Saved = Callable[[Path], object]
+
+
+def export_panel(owner: QWidget, controller: Controller, saved: Saved) -> None:
+    if not (now := controller.snapshot):
+        return
+    dialog = FormDialog(owner, "Export Snapshot Panel", [TIMES, INSET], "Export…")
+    if (box := now.selection) and min(box.left, box.top) >= 0:
+        dialog.form.set_values({"inset": (box.left, box.top, box.width, box.height)})
+    if not (values := dialog.answer()):
+        return
+    if not (path := choose_to_save(owner, "Export Snapshot Panel", "snapshots.pdf", _PICTURES)):
+        return
+    record, palette = controller.request(lambda player: player.run.record()), theme().palette
+
+    def work(progress: Progress) -> Path:
+        from tolgui.figures.invasion import save_panel
+
+        save_panel(record.result(), path, palette=palette, progress=progress, **values)
+        return path
+
+    run_with_dialog(owner, "Drawing the panel", work, saved)
+
+
+def export_territory(owner: QWidget, result: InvasionResult, saved: Saved) -> None:
+    kinds = _PICTURES | {"CSV table": [".csv"]}
+    if not (path := choose_to_save(owner, "Export Territory", "territory.pdf", kinds)):
+        return
+
+    def work(_: Progress) -> Path:
+        from tolgui.figures.invasion import save_figure
+        from tolgui.figures.invasion_fronts import fronts_figure
+        from tolgui.figures.simplex_files import save_rows
+
+        if path.suffix.lower() == ".csv":
+            save_rows(path, result.rows())
+        else:
+            save_figure(path, fronts_figure(result))
+        return path
+
+    run_with_dialog(owner, "Exporting the territory", work, saved)

@@ -1,0 +1,1 @@
+"""Recording movies from the window."""
