@@ -18,7 +18,7 @@ def outcome(game, size):
 
 
 def picture(game, size):
-    study(Request(game, size, START, 200), None, silent).net()
+    study(Request(game, size, START, 200), None, silent)
 
 
 def milliseconds(work, size):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from tolgui.figures.simplex import draw_scene
@@ -27,7 +28,7 @@ def save_picture(path: Path, flow: Flow, picture: Scene, palette: Palette = PAPE
     figure = Figure(figsize=(3.6, 3.45))
     draw_scene(figure.add_axes((0.01, 0.06, 0.98, 0.93)), picture, palette)
     figure.text(0.5, 0.02, flow.caption(), ha="center", size=7)
-    with atomic_path(path) as scratch:
+    with atomic_path(path) as scratch, rc_context({"pdf.fonttype": 42}):  # journals refuse Type 3
         figure.savefig(scratch, dpi=600, facecolor="white")
 
 

@@ -123,9 +123,9 @@ def _flow_lines(flow: Flow, face: str, avoided: list[Array]) -> list[Array]:
     backwards = flow.reversed()
     taken = np.concatenate([np.empty((0, 4)), *avoided])
     lines = []
-    for seed in _line_seeds(face):
-        if (((taken - seed) ** 2).sum(axis=1) < _SPACING**2).any():
-            continue
+    seeds = _clear_of(taken, _line_seeds(face))
+    while len(seeds):
+        seed, seeds = seeds[0], seeds[1:]
         line = flow.line(seed, taken, _STRIDE, _CLEARANCE)
         if not _closed(line):
             ahead = line[int(3 * _CLEARANCE / _STRIDE) :]
@@ -134,7 +134,13 @@ def _flow_lines(flow: Flow, face: str, avoided: list[Array]) -> list[Array]:
         if len(line) * _STRIDE >= _SHORTEST:
             lines.append(line)
             taken = np.concatenate([taken, line[::2]])
+            seeds = _clear_of(line[::2], seeds)
     return lines
+
+
+def _clear_of(points: Array, seeds: Array) -> Array:
+    squared = (seeds**2).sum(axis=1)[:, None] - 2 * seeds @ points.T + (points**2).sum(axis=1)
+    return np.asarray(seeds[(squared >= _SPACING**2).all(axis=1)])
 
 
 def _line_seeds(face: str) -> Array:

@@ -9,7 +9,7 @@ from tolgui.mixed.flow import Flow
 from tolgui.mixed.kernels import PAIRS, Array
 
 Support = Sequence[int]  # the codes of the strategies present, ascending
-_GRID = {1: 401, 2: 61, 3: 19}  # nodes along each axis, by dimension
+_GRID = {1: 401, 2: 61, 3: 23}  # nodes along each axis, by dimension
 _REACH = 14.0  # the largest log ratio searched: fractions down to about 10⁻⁶
 _NUDGE = 1e-5
 _SINGULAR = 1e-7
@@ -75,7 +75,7 @@ def _newton(flow: Flow, support: Support, ratios: Array) -> tuple[Array, Array]:
     """The seeds that converge, and for each the least singular value of its Jacobian."""
     roots: list[Array] = [np.empty((0, len(support) - 1))]
     margins: list[Array] = [np.empty(0)]
-    for _ in range(25):
+    for count in range(25):
         if not len(ratios):
             break
         gaps, slopes = _gaps(flow, support, ratios), _gap_slopes(flow, support, ratios)
@@ -89,6 +89,7 @@ def _newton(flow: Flow, support: Support, ratios: Array) -> tuple[Array, Array]:
         done = np.abs(gaps).max(axis=-1) < 1e-9
         roots.append(ratios[done])
         margins.append(np.linalg.svd(slopes[done], compute_uv=False)[:, -1])
-        moving = ~done & (length[:, 0] > 1e-13) & (np.abs(ratios).max(axis=-1) < _REACH + 1)
-        ratios = ratios[moving]
+        # A seed is within a cell of its root, if it has one: steps that do not shrink have none.
+        closing = (length[:, 0] > 1e-13) & (length[:, 0] < 30 * 0.5**count)
+        ratios = ratios[~done & closing & (np.abs(ratios).max(axis=-1) < _REACH + 1)]
     return np.concatenate(roots), np.concatenate(margins)

@@ -1,6 +1,6 @@
 """Everything the window shows of one game and one start, computed in one go."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from tolgui.mixed import scene
 from tolgui.mixed.attractors import Kind
@@ -30,15 +30,8 @@ class Study:
     portrait: Portrait
     orbit: Orbit
     outcome: Outcome | None  # None while a quick look has not been enough; see `conclude`
-
-    @property
-    def paths(self) -> list[Array]:
-        """The orbit, and the cycle it ends on, which may lie on a face when the orbit does not."""
-        cycle = self.outcome.attractor if self.outcome and self.outcome.period else None
-        return [self.orbit.fractions] + ([cycle.fractions] if cycle else [])
-
-    def net(self) -> scene.Scene:
-        return scene.net(self.portrait, self.paths)
+    paths: list[Array]  # the orbit, then any cycle it ends on, which may lie on a face
+    net: scene.Scene
 
     def solid(self, turn: float, tilt: float) -> scene.Scene:
         return scene.solid(self.portrait, self.paths, turn, tilt)
@@ -54,10 +47,19 @@ def study(request: Request, before: Study | None, progress: Progress) -> Study:
     orbit = trace(flow, request.start, request.time, progress)
     outcome = settle(flow, to_logs(request.start.weights), progress, _QUICK_PIECES)
     settled = outcome.kind != Kind.NOT_SETTLED
-    return Study(request, flow, picture, orbit, outcome if settled else None)
+    return _drawn(request, flow, picture, orbit, outcome if settled else None)
 
 
 def conclude(quick: Study, progress: Progress) -> Study:
     """The same study, with the orbit followed for as long as `solve` would."""
     outcome = settle(quick.flow, to_logs(quick.request.start.weights), progress)
-    return replace(quick, outcome=outcome)
+    return _drawn(quick.request, quick.flow, quick.portrait, quick.orbit, outcome)
+
+
+def _drawn(
+    request: Request, flow: Flow, picture: Portrait, orbit: Orbit, outcome: Outcome | None
+) -> Study:
+    paths = [orbit.fractions]
+    if outcome and outcome.period:
+        paths.append(outcome.attractor.fractions)
+    return Study(request, flow, picture, orbit, outcome, paths, scene.net(picture, paths))

@@ -108,7 +108,8 @@ def _stroke(painter: QPainter, stroke: Stroke, pixels: Array, pen: QPen) -> None
 def _label(painter: QPainter, label: Label, pixel: Array, point: float) -> None:
     font = painter.font()
     font.setBold(label.title)
-    font.setPixelSize(max(round(label.size * point * (1 if label.title else 0.85)), 7))
+    size = label.size * point if label.title else min(0.85 * label.size * point, 16)
+    font.setPixelSize(max(round(size), 7))
     painter.setFont(font)
     box = QRectF(pixel[0] - (300 if label.title else 0), pixel[1] - 50, 600, 100)
     align = Qt.AlignmentFlag.AlignCenter if label.title else Qt.AlignmentFlag.AlignVCenter

@@ -43,7 +43,7 @@ class NetView(Canvas):
 
     def show_study(self, study: Study) -> None:
         self._points = study.portrait.points
-        self.show_scene(study.net())
+        self.show_scene(study.net)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)

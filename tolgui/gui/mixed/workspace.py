@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from tolgui.gui.common.widgets import action, add_tool, column, label, scrolling, toolbar
@@ -22,6 +22,7 @@ from tolgui.model.settings import Game
 from tolgui.model.strategies import Mix
 
 _FIRST_GAME = DEFAULT_GAME.updated({"r": 3.5, "gamma": 0.6})  # Fig. 1a, which has most to see
+_SIDE_WIDTH = 390
 _HINT = "Click or drag on a face to launch an orbit. With Shift, 1% of the absent strategy joins."
 
 
@@ -59,17 +60,23 @@ class MixedWorkspace(Workspace):
     def shut_down(self) -> None:
         self.follower.stop()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._side.width() == _SIDE_WIDTH:  # not yet the user's choice: use a wide window
+            width = max(round(0.3 * self.width()), _SIDE_WIDTH)
+            self.resizeDocks([self._side], [width], Qt.Orientation.Horizontal)
+
     def _lay_out(self) -> None:
         panel = QWidget()
         panel.setLayout(column(self.controls, self.outcome, None))
         left, right = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
         self.setCentralWidget(self.net)
         self._panel = self.add_dock("Parameters", scrolling(panel), left)
-        solid = self.add_dock("Tetrahedron", self.solid, right)
+        solid = self._side = self.add_dock("Tetrahedron", self.solid, right)
         series = self.add_dock("Time series", self.series, right)
         self.tabifyDockWidget(solid, self.add_dock("Fixed points", self.points, right))
         solid.raise_()
-        self.resizeDocks([self._panel, solid], [290, 390], Qt.Orientation.Horizontal)
+        self.resizeDocks([self._panel, solid], [290, _SIDE_WIDTH], Qt.Orientation.Horizontal)
         self.resizeDocks([solid, series], [350, 230], Qt.Orientation.Vertical)
 
     def _make_actions(self) -> None:
@@ -79,7 +86,7 @@ class MixedWorkspace(Workspace):
             return made
 
         self._exports = [
-            export("Export &simplex…", "image-outline", self._export_net, "Ctrl+E"),
+            export("Export &simplex…", "image-outline", self._export_net, "Ctrl+Shift+E"),
             export("Export &tetrahedron…", "pyramid", self._export_solid),
             export("Export o&rbit…", "chart-line", lambda s: exports.export_orbit(self, s)),
             export("Export &fixed points…", "table", lambda s: exports.export_points(self, s)),
@@ -91,7 +98,7 @@ class MixedWorkspace(Workspace):
             icon="rocket-launch-outline",
             key="Ctrl+R",
         )
-        self._type_start = action(self, "Type a &start…", self._focus_start, key="Ctrl+L")
+        self._type_start = action(self, "Type a &start…", self._focus_start, key="Ctrl+T")
         self._reset_view = action(
             self, "&Reset the tetrahedron", self.solid.reset_view, icon="rotate-3d-variant"
         )
@@ -99,6 +106,7 @@ class MixedWorkspace(Workspace):
             self,
             "&Logarithmic fractions",
             icon="math-log",
+            key="Ctrl+L",
             tip="Show in the time series how rare a strategy gets",
             checkable=True,
         )
@@ -160,7 +168,7 @@ class MixedWorkspace(Workspace):
         self.controls.form.fields["start"].setFocus(Qt.FocusReason.TabFocusReason)
 
     def _export_net(self, study: Study) -> None:
-        exports.export_picture(self, "simplex", study, study.net())
+        exports.export_picture(self, "simplex", study, study.net)
 
     def _export_solid(self, study: Study) -> None:
         picture = study.solid(self.solid.turn, self.solid.tilt)
