@@ -23,7 +23,7 @@ def envelope(times: Array, values: Array) -> tuple[Array, Array]:
     lows, highs = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
     lasts = np.append(firsts[1:], len(values)) - 1
     rising = values[lasts] >= values[firsts]
-    pairs = np.where(rising[:, None], np.c_[lows, highs], np.c_[highs, lows])
+    pairs = np.column_stack([np.where(rising, lows, highs), np.where(rising, highs, lows)])
     return np.column_stack([times[firsts], times[lasts]]).ravel(), pairs.ravel()
 
 
