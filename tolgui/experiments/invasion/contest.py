@@ -94,7 +94,7 @@ class Contest:
             return f"No contest: {self.loss}."
         if not self.samples:
             return "The phases settle behind the walls."
-        held = f"{inner} holds {self.inner_shares[-1]:.0%} of the lattice"
+        held = f"{inner} holds {self.inner_shares[-1]:.1%} of the lattice"
         return {
             None: f"The walls are open; {held}.",
             "inner": f"{inner} won after {self.mcs:,} MCS.",

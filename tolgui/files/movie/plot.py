@@ -61,13 +61,16 @@ class GrowingPlot:
     def _draw_curve(self, frame: Image.Image, code: int, across: Floats, up: Floats) -> None:
         """Drawn at twice the size and reduced, which gives each pixel one of five coverages."""
         left, top, right, bottom = self._axes
-        pad, width, height = max(self._text // 8, 2), right - left, bottom - top
-        large = Image.new("L", (2 * (width + 2 * pad), 2 * (height + 2 * pad)))
-        path = 2 * (pad + np.column_stack([across * width, (1 - up) * height]))
-        ImageDraw.Draw(large).line(path.ravel().tolist(), CURVE_LEVELS - 1, 2 * pad)
-        cover = large.reduce(2)
-        shades = cover.point([min(CURVES + code * CURVE_LEVELS + n, 255) for n in range(256)])
-        frame.paste(shades, (left - pad, top - pad), cover.point([0] + [255] * 255))
+        pad = max(self._text // 8, 2)
+        path = np.column_stack([left + across * (right - left), bottom - up * (bottom - top)])
+        corner = path.min(axis=0).astype(int) - pad
+        width, height = 2 * (path.max(axis=0).astype(int) + pad + 1 - corner)
+        large = Image.new("L", (width, height))
+        points = (2 * (path - corner)).ravel().tolist()
+        ImageDraw.Draw(large).line(points, CURVE_LEVELS - 1, 2 * pad)
+        cover = np.asarray(large.reduce(2))
+        shades = Image.fromarray(cover + np.uint8(CURVES + code * CURVE_LEVELS))
+        frame.paste(shades, tuple(corner.tolist()), Image.fromarray(cover > 0))
 
 
 def signed(number: int) -> str:

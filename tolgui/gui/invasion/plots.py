@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor
 
 from tolgui.experiments.invasion.contest import Contest
@@ -21,11 +21,14 @@ class _TimePlot(ThemedPlot):
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.getAxis("left").setWidth(48)
-        self.setMinimumHeight(120)
+        self.setMinimumHeight(self.sizeHint().height())
         self.setXRange(0, 100, 0)
         self.now = pg.InfiniteLine(pen=pg.mkPen("#808080", style=Qt.PenStyle.DashLine))
         self.now.setZValue(5)
         self.addItem(self.now, ignoreBounds=True)
+
+    def sizeHint(self) -> QSize:
+        return QSize(240, 110)  # a scroll area would give it pyqtgraph's 480 pixels
 
 
 class TerritoryPlot(_TimePlot):

@@ -25,6 +25,7 @@ class PhaseField(QWidget):
         for strategy, made in self.buttons.items():
             made.setText(strategy.name)
             made.setCheckable(True)
+            made.setAutoRaise(True)
             made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             name = f"{NAMES[strategy]} players in the {parameter.name} phase"

@@ -30,7 +30,7 @@ from tolgui.model.errors import InputError
 _PREVIEW = 340, 300  # pixels
 _OVERLAY_LABELS = "Time", "Parameters", "Legend", "Closed walls", "Fraction plot"
 _REMEMBERED: tuple[p.Parameter[Any], ...] = (o.FPS, o.MOVIE_SIZE, o.OVERLAYS)
-_USUAL_FRAMES = 1500  # at most, in a stretch as it is first offered: a minute
+_USUAL_FRAMES = 500  # at most, in a stretch as it is first offered: 20 seconds
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ class MovieDialog(QDialog):
         buttons, self.go = dialog_buttons(self, "Render…" if stretch else "Record…")
         self._lay_out(buttons)
         self._fill(now, stretch)
+        self._refused = False
+        self.form.refused.connect(self._refuse)
         self.form.changed.connect(self._refresh)
         self.format.committed.connect(self._refresh)
         for box in self.overlays.values():
@@ -77,9 +79,11 @@ class MovieDialog(QDialog):
         self.form.rows.addRow("Format", self.format)
         self.form.rows.addRow("Show", grid)
         self.preview.setFixedSize(*_PREVIEW)
-        self.setLayout(column(body := row(column(self.form, None, self.summary), self.preview)))
+        body = row(column(self.form, None, self.summary), self.preview)
         body.setSpacing(16)
-        self.layout().addWidget(buttons)  # type: ignore[union-attr]
+        self.setLayout(column(body, buttons))
+        for default in (False, True):  # a dialog notices only a change made once it owns the button
+            self.go.setDefault(default)
 
     def _fill(self, now: Snapshot, stretch: tuple[int, int] | None) -> None:
         values: dict[str, Any] = {"overlays": o.OVERLAY_NAMES}
@@ -132,9 +136,14 @@ class MovieDialog(QDialog):
             )
             self.preview.setPixmap(QPixmap.fromImage(image.scaled(*_PREVIEW, keep, smooth).copy()))
 
+    def _refuse(self) -> None:
+        self._refused = any(field.hasFocus() for field in self.form.fields.values())
+
     def accept(self) -> None:
+        """Stay open if Enter was pressed on text that is refused."""
+        refused, self._refused = self._refused, False
         self._refresh()  # takes in a value that was typed just now
-        if self.go.isEnabled():
+        if self.go.isEnabled() and not refused:
             super().accept()
 
     def request(self, stem: str) -> MovieRequest | None:
