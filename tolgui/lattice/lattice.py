@@ -85,6 +85,13 @@ class Lattice:
         return np.round(totals * (self._tables.unit / games), 9)
 
     @property
+    def nbytes(self) -> int:
+        """The memory of the arrays that grow with the lattice."""
+        board = self._board
+        arrays = board.cells, board.groups, board.walls, self.regions, self._links, self._listed
+        return sum(array.nbytes for array in arrays)
+
+    @property
     def payoff_range(self) -> tuple[float, float]:
         """The least and most that one game can pay."""
         return float(self._tables.payoffs.min()), float(self._tables.payoffs.max())

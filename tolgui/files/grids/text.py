@@ -32,7 +32,7 @@ class _Line:
     def is_row(self) -> bool:
         """Whether it is meant as cells, perhaps with a slip, and not as a title or header."""
         valid = len(self.codes) - self.codes.count(INVALID)
-        return valid >= MIN_SIDE - 1 and 2 * valid > len(self.codes)
+        return len(self.codes) >= MIN_SIDE and 2 * valid > len(self.codes)
 
 
 def read_text(file: BinaryIO) -> Bytes:
