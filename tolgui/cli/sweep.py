@@ -16,7 +16,7 @@ from tolgui.experiments.sweep import plan
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
 from tolgui.experiments.sweep.estimate import estimate
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.results import own_store, read_sweep, write_csv
+from tolgui.experiments.sweep.results import own_store, read_sweep, stored_sweep, write_csv
 from tolgui.experiments.sweep.values import parse_values
 from tolgui.experiments.sweep.verdict import QUANTITIES
 from tolgui.figures.colors import COLOR_BY
@@ -47,6 +47,12 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         type=Path,
         metavar="STORE",
         help="Keep every run in this SQLite file, and resume it.",
+    )
+    files.add_argument(
+        "--resume",
+        type=Path,
+        metavar="STORE",
+        help="Like --out, with the settings taken from the store: to finish, export or plot it.",
     )
     files.add_argument("--csv", type=Path, metavar="FILE", help="Write a row for each point.")
     files.add_argument(
@@ -85,6 +91,8 @@ def interrupted() -> int:
 
 
 def execute(args: argparse.Namespace) -> int:
+    if args.resume:
+        _take_settings(args)
     sweep, unused = _sweep(args)
     _check_files(args, sweep)
     how = {"workers": flags.value(args, p.WORKERS), "threads": 1} | flags.given(args, [p.THREADS])
@@ -126,6 +134,16 @@ def after(first: Callable[[], None], progress: Progress) -> Progress:
         progress(done, total, text)
 
     return both
+
+
+def _take_settings(args: argparse.Namespace) -> None:
+    """Flags that are given stay, so that one which differs is refused like any other."""
+    if args.out:
+        raise InputError("give either --out or --resume, not both")
+    args.out = args.resume
+    for name, value in stored_sweep(args.resume).to_json().items():
+        if getattr(args, name) is None:
+            setattr(args, name, value)
 
 
 def _sweep(args: argparse.Namespace) -> tuple[Sweep, list[str]]:
@@ -180,7 +198,7 @@ def _report(args: argparse.Namespace, sweep: Sweep, store: Path, summary: SweepS
     print(sweep.caption(), _line(columns), sep="\n")
     for row in islice(read_sweep(store), most):
         cells = (f"{row[n]:.4f}" if n in QUANTITIES and row["phase"] else row[n] for n in columns)
-        print(_line(cells), _remark(row))
+        print(_line(cells) + _remark(row))
     if most and summary.points > most:
         print(f"... and {summary.points - most:,} more")
     print(f"{summary}. Runs computed now: {summary.runs_computed:,}.")
@@ -191,4 +209,4 @@ def _line(cells: Iterable[object]) -> str:
 
 
 def _remark(row: dict[str, Any]) -> str:
-    return {"sure": "", "unsure": f" unsure: {row['doubt']}"}.get(row["status"], " failed")
+    return {"sure": "", "unsure": f"  unsure: {row['doubt']}"}.get(row["status"], "  failed")

@@ -106,6 +106,8 @@ def _draw_map(axes: Axes, chart: Chart, color: str, palette: Palette, scale: Nor
         axes.set_facecolor(phase_color(NO_PHASE, palette))
         axes.imshow(chart.values(color).T, "viridis", scale, interpolation="none", **shown)
     for line in chart.lines:
+        if color != "phase":  # the colours run from dark to light
+            axes.plot(*line.path.T, color="white", lw=1.9)
         axes.plot(*line.path.T, color="black", lw=0.9, ls=_DASHES[line.kind], gid=line.kind)
     if diagram.unsure.any():
         axes.plot(*diagram.positions[diagram.unsure].T, clip_on=False, **_UNSURE)
@@ -128,6 +130,7 @@ def _draw_curves(axes: Axes, diagram: Diagram, color: str, palette: Palette) -> 
         ink = palette.colors[LETTERS.index(name)] if name != "payoff" else "black"
         draw_series(axes, diagram, name, color=ink, marker="o")
     axes.set_xlim(*edges[[0, -1]])
+    axes.locator_params(axis="x", integer=bool((diagram.axes[0] % 1 == 0).all()))
     axes.margins(y=0.14)  # room for the names
     if color == "phase":
         axes.set_ylim(-0.03, 1.12)

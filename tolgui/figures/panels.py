@@ -26,8 +26,8 @@ def simplex_figure(portraits: Sequence[tuple[Flow, Portrait]], palette: Palette)
     for axes, letter, (flow, found) in zip(figure.subplots(1, 2), "ab", portraits, strict=True):
         draw_scene(axes, scene.net(found), palette)
         frame(axes, "", "", f"({letter})  {flow.game.caption('threshold', 'r', 'gamma')}")
-    game = flow.game.caption("sigma", "lone_rule")
-    footnote(figure, f"well-mixed, G = {flow.group_size}, {game}")
+    shared = f"{flow.game.lone_rule} rule, {flow.game.caption('sigma')}, G = {flow.group_size}"
+    footnote(figure, f"well-mixed, {shared}")
     return figure
 
 
@@ -57,8 +57,8 @@ def against_threshold(series: Series) -> Figure:
     _threshold_curves(axes, series["lattice"], 3.2)
     frame(axes, p.THRESHOLD.label, QUANTITY_LABELS["payoff"])
     low, high = axes.get_ylim()
-    axes.set_ylim(low, high + 0.42 * (high - low))  # room for the inset
-    inset = axes.inset_axes((0.58, 0.69, 0.4, 0.29))
+    axes.set_ylim(low, high + 0.06 * (high - low))  # room for the inset
+    inset = axes.inset_axes((0.65, 0.66, 0.33, 0.32))
     _threshold_curves(inset, series["well-mixed"], 1.9)
     frame(inset, "", "")
     inset.tick_params(labelsize=6, pad=1.5)

@@ -97,7 +97,9 @@ def _draw(number: int, series: panels.Series, palette: Palette) -> Figure:
         return sweep_figure(layers, "phase", palette)
     if number == 8:
         return panels.against_threshold(series)
-    return panels.against_synergy(series, "D" if number == 7 else "payoff")
+    if number == 7:  # the paper shows the two thresholds that hold defectors down
+        return panels.against_synergy({**series, "with M": series["with M"][:2]}, "D")
+    return panels.against_synergy(series, "payoff")
 
 
 def _simplex(about: dict[str, Any], progress: Progress) -> PaperFigure:

@@ -65,7 +65,9 @@ class ClusterPool:
         """Counted again now and then: workers come and go as their batch jobs do."""
         if time.monotonic() > self._counted + 2:
             self._check_connection()
-            self._size, self._counted = sum(self._client.nthreads().values()), time.monotonic()
+            with contextlib.suppress(OSError):  # the next check reports a lost scheduler
+                self._size = sum(self._client.nthreads().values())
+            self._counted = time.monotonic()
         return self._size
 
     def _check_connection(self) -> None:

@@ -130,7 +130,7 @@ class Diagram:
         lines = [f"{place}: {row.phase or 'failed'}"]
         for name in QUANTITIES if row.phase else ():
             error = getattr(row, f"{name}_se")
-            lines.append(f"{name}  {getattr(row, name):.4f}" + (f" ± {error:.4f}" if error else ""))
+            lines.append(f"{name}\t{getattr(row, name):.4f}" + (f" ± {error:.4f}" if error else ""))
         if self.sweep.population == "lattice":
             lines.append(f"{row.agreeing} of {row.replicas} replicas, {row.method} start")
             lines.append(f"size {row.size_used}, {row.mcs_used:,} MCS, {row.engine_used} engine")

@@ -161,9 +161,11 @@ class Sweep:
     def caption(self) -> str:
         """The values that every point shares."""
         fixed = {name: values[0] for name, values in self.values.items() if len(values) == 1}
-        hidden = ("seed", "engine", "discard", *self.plane)
+        hidden = ("seed", "engine", "discard", "lone_rule", "neighborhood", *self.plane)
         shown = describe({name: value for name, value in fixed.items() if name not in hidden})
-        return f"well-mixed, {shown}" if self.population == "mixed" else shown
+        kind = fixed.get("neighborhood", "well-mixed")
+        replicas = f", {self.replicas} replicas" if self.replicas > 1 else ""
+        return f"{kind}, {fixed['lone_rule']} rule, {shown}{replicas}"
 
 
 def describe(values: Mapping[str, Any]) -> str:

@@ -29,6 +29,8 @@ def parse_values(parameter: p.Parameter[Any], given: object) -> tuple[Any, ...]:
 
 
 def _items(parameter: p.Parameter[Any], given: object) -> Iterable[object]:
+    if isinstance(parameter, p.Size) and isinstance(given, tuple):
+        return [given]  # (width, height), as everywhere; several sizes make a list
     if not isinstance(given, str):
         return given if isinstance(given, Iterable) else [given]
     if ":" in given:

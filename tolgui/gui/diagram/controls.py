@@ -63,6 +63,10 @@ class Controls(QWidget):
                 self._add(one)
         self._rows.addRow(heading("Computing"))
         self._rows.addRow(self.workers)
+        widest = max(
+            self._rows.labelForField(one).sizeHint().width() for one in self.fields.values()
+        )
+        self.workers.rows.labelForField(self.workers.scheduler).setMinimumWidth(widest)
         panel = QWidget()
         panel.setLayout(column(self._rows, None))
         box = column(scrolling(panel), self.outlook)

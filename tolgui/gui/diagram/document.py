@@ -1,7 +1,8 @@
 """The sweep that the tab has open: computing it, and reading it back as it fills."""
 
+import contextlib
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +17,19 @@ from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.results import own_store, stored_sweep
 from tolgui.gui.common.preferences import remember
 from tolgui.gui.common.tasks import Task
+from tolgui.model.errors import InputError
 from tolgui.model.progress import Progress
 
 _PIXELS = 700
+
+
+@contextlib.contextmanager
+def cluster_may_fail() -> Iterator[None]:
+    """A lost scheduler is for the user to mend, and is shown without a traceback."""
+    try:
+        yield
+    except ConnectionError as error:
+        raise InputError(str(error)) from error
 
 
 class Document(QObject):
@@ -76,7 +87,8 @@ class Document(QObject):
 
         def work(progress: Progress) -> SweepSummary:
             found.append(path or own_store(sweep, "sweeps"))
-            return run_sweep(sweep, found[0], progress=progress, **how)
+            with cluster_may_fail():
+                return run_sweep(sweep, found[0], progress=progress, **how)
 
         def report(done: float, total: float, text: str) -> None:
             nonlocal seen

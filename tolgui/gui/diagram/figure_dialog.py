@@ -15,6 +15,7 @@ from tolgui.gui.common.fields import ParameterForm
 from tolgui.gui.common.tasks import Task, abandon_tasks, run_with_dialog
 from tolgui.gui.common.theme import set_icon, theme
 from tolgui.gui.common.widgets import button, column, label, row
+from tolgui.gui.diagram.document import cluster_may_fail
 from tolgui.gui.diagram.exports import PICTURES
 from tolgui.gui.diagram.fields import WorkersForm
 from tolgui.model.progress import Progress
@@ -122,7 +123,8 @@ class FigureDialog(QDialog):
         def work(progress: Progress) -> tuple["PaperFigure", bytes]:
             from tolgui.figures.paper import compute_figure  # matplotlib is slow to load
 
-            figure = compute_figure(number, progress=progress, **how)
+            with cluster_may_fail():
+                figure = compute_figure(number, progress=progress, **how)
             progress(0, 0, "Drawing")
             drawn, picture = figure.draw(palette), io.BytesIO()
             drawn.savefig(picture, format="png", dpi=_PREVIEW_PIXELS / max(drawn.get_size_inches()))

@@ -20,6 +20,7 @@ DASHES = {
     UNDECIDED: Qt.PenStyle.DotLine,
 }
 _INK = "#16191d"  # on the regions, which are pale in either theme
+_CURSOR = "#f0269c"
 _MOST_DOTS = 6000
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
@@ -41,8 +42,8 @@ class DiagramView(ThemedPlot):
         self.color, self.dots = "phase", True
         self._cell: tuple[int, int] | None = None
         self._drawn: list[Any] = []
-        self._cursor = pg.ScatterPlotItem(size=14, pen=pg.mkPen("#9333c4", width=2.5), brush=None)
-        self._rule = pg.InfiniteLine(pen=pg.mkPen("#9333c4", width=1.5))
+        self._cursor = pg.ScatterPlotItem(size=14, pen=pg.mkPen(_CURSOR, width=3), brush=None)
+        self._rule = pg.InfiniteLine(pen=pg.mkPen(_CURSOR, width=1.5))
         for item in (self._cursor, self._rule):
             item.setZValue(10)
             self.addItem(item, ignoreBounds=True)
@@ -68,6 +69,12 @@ class DiagramView(ThemedPlot):
             self._cell = None
         self.redraw()
         if grids[0] != grids[1] or chart.diagram.flat:
+            self.fit()
+
+    def color_by(self, name: str) -> None:
+        self.color = name
+        self.redraw()
+        if self.chart and self.chart.diagram.flat:
             self.fit()
 
     def fit(self) -> None:
@@ -127,6 +134,9 @@ class DiagramView(ThemedPlot):
             if parts:
                 pen = pg.mkPen(_INK, width=1.8, style=dash)
                 x, y = np.concatenate(parts).T
+                if self.color != "phase":  # the colours run from dark to light
+                    halo = pg.mkPen("white", width=4)
+                    self._add(pg.PlotCurveItem(x, y, connect="finite", pen=halo, antialias=True))
                 self._add(pg.PlotCurveItem(x, y, connect="finite", pen=pen, antialias=True))
         if self.dots and len(diagram.rows) <= _MOST_DOTS:
             self._scatter(diagram.positions, 3, None, QColor(0, 0, 0, 80))

@@ -99,18 +99,18 @@ class DiagramWorkspace(Workspace):
 
         self.start = w.action(self, "&Start", self._start_or_stop, icon="play", key="Ctrl+R")
         self.watch = w.action(
-            self, "&Watch this point live", self._watch, icon="eye-outline", key="Ctrl+L"
+            self, "&Watch This Point Live", self._watch, icon="eye-outline", key="Ctrl+L"
         )
-        self._open = w.action(self, "Open s&weep…", self._choose_store, icon="folder-open-outline")
+        self._open = w.action(self, "Open S&weep…", self._choose_store, icon="folder-open-outline")
         self._exports = [
             export(
-                "Save a &copy of the sweep…",
+                "Save a &Copy of the Sweep…",
                 "content-save-outline",
                 lambda s: exports.save_copy(self, s),
             ),
-            export("Export &table…", "table", lambda s: exports.export_table(self, s)),
+            export("Export &Table…", "table", lambda s: exports.export_table(self, s)),
             export(
-                "Export &diagram…",
+                "Export &Diagram…",
                 "image-outline",
                 lambda s: exports.export_diagram(self, s, self.view.color),
                 "Ctrl+E",
@@ -118,19 +118,19 @@ class DiagramWorkspace(Workspace):
         ]
         self._colors = QActionGroup(self)
         for name, text in QUANTITY_LABELS.items():
-            title = f"Colour by {text[0].lower()}{text[1:]}"
+            title = f"Colour by {text}"
             self._colors.addAction(
                 w.action(self, title, partial(self._color_by, name), checkable=True)
             )
         self._colors.actions()[0].setChecked(True)
         self._layer_steps = [
-            w.action(self, "Previous layer", lambda: self._step_layer(-1), key="PgUp"),
-            w.action(self, "Next layer", lambda: self._step_layer(1), key="PgDown"),
+            w.action(self, "Previous Layer", lambda: self._step_layer(-1), key="PgUp"),
+            w.action(self, "Next Layer", lambda: self._step_layer(1), key="PgDown"),
         ]
-        self._dots = w.action(self, "Mark computed &points", self._show_dots, checkable=True)
+        self._dots = w.action(self, "Mark Computed &Points", self._show_dots, checkable=True)
         self._dots.setChecked(self.view.dots)
         self._fit = w.action(
-            self, "&Fit the diagram", self.view.fit, icon="fit-to-screen-outline", key="Ctrl+0"
+            self, "&Fit Diagram", self.view.fit, icon="fit-to-screen-outline", key="Ctrl+0"
         )
 
     def _make_toolbar(self) -> None:
@@ -229,9 +229,7 @@ class DiagramWorkspace(Workspace):
     def _color_by(self, name: str) -> None:
         self.color.set_value(name)
         self._colors.actions()[self.color.currentIndex()].setChecked(True)
-        self.view.color = name
-        self.view.redraw()
-        self.view.fit()
+        self.view.color_by(name)
         self._show_key()
 
     def _show_dots(self) -> None:

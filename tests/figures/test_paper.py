@@ -1,0 +1,77 @@
+import csv
+import json
+
+import pytest
+
+from tests.experiments.sweep.helpers import compute_inline, made_up
+from tolgui.cli.main import main
+from tolgui.experiments.sweep.plan import Sweep
+from tolgui.experiments.sweep.trial import growth
+from tolgui.figures.paper import compute_figure
+from tolgui.figures.recipes import sweeps_of
+from tolgui.model.palette import PAPER
+
+
+def pattern(values):
+    """Stands in for the dynamics, so that the whole recipes can be drawn in a moment."""
+    return {"D": values["r"] / 10, "M" if values["r"] < 3 + values["gamma"] else "C": 0.5}
+
+
+@pytest.fixture
+def stand_in(monkeypatch):
+    monkeypatch.setattr("os.fsync", lambda _: None)
+    return compute_inline(monkeypatch, made_up(pattern))
+
+
+@pytest.mark.parametrize(("number", "suffix"), [(1, "pdf"), (3, "svg"), (5, "png"), (8, "pdf")])
+def test_a_figure_comes_with_its_data_and_settings(stand_in, tmp_path, capsys, number, suffix):
+    picture = tmp_path / f"fig.{suffix}"
+    assert main(["figure", str(number), "--out", str(picture), "--json"]) == 0
+    printed, settings = (
+        json.loads(capsys.readouterr().out),
+        json.loads((tmp_path / "fig.json").read_text()),
+    )
+    assert settings.items() <= printed.items()
+    assert (settings["figure"], settings["quality"]) == (number, "quick")
+    rows = list(csv.DictReader((tmp_path / "fig.csv").read_text().splitlines()))
+    assert {"C", "D", "L", "M", "r", "lone_rule"} <= rows[0].keys()
+    assert all(None not in row and None not in row.values() for row in rows)
+    assert picture.stat().st_size > 5000
+    assert b"/Type3" not in picture.read_bytes()
+    for name, plan in settings.get("sweeps", {}).items():
+        assert Sweep(**plan).digest() == sweeps_of(number, "quick")[name].digest()
+
+
+def test_figure_7_draws_the_data_and_reuses_the_runs_of_figure_6(stand_in, tmp_path):
+    compute_figure(6, stores=tmp_path)
+    runs = len(stand_in)
+    [axes] = compute_figure(7, stores=tmp_path).draw(PAPER).axes
+    assert len(stand_in) == runs > 0
+    assert [line.get_label() for line in axes.lines] == ["D, C, L only", "H = 1", "H = 2"]
+    assert axes.lines[1].get_ydata() == pytest.approx(axes.lines[1].get_xdata() / 10)
+
+
+def test_figure_4_has_a_named_map_for_each_threshold(stand_in):
+    panels = compute_figure(4).draw(PAPER).axes
+    assert [axes.get_title("left")[-5:] for axes in panels] == ["H = 1", "H = 2", "H = 3", "H = 4"]
+    assert {text.get_text() for text in panels[0].texts} == {"DC", "DM"}
+    assert [(line.get_gid(), line.is_dashed()) for line in panels[0].lines] == [
+        ("discontinuous", True)
+    ]
+
+
+@pytest.mark.parametrize("number", [4, 6, 7, 8])
+def test_paper_quality_spans_the_sizes_and_times_of_the_paper(number):
+    sweep = next(iter(sweeps_of(number, "paper").values()))
+    point, (wider, longer) = sweep.point(0), growth(sweep.retries)
+    side, mcs = point["size"][0], point["mcs"]
+    assert (side, side * wider, mcs, mcs * longer, sweep.replicas) == (400, 6400, 20000, 100000, 10)
+
+
+@pytest.mark.parametrize(
+    "words", ["0", "9", "x", "4 --quality best", "4 --out f.jpg", "4 --out no/f.pdf"]
+)
+def test_bad_input_takes_one_line(capsys, monkeypatch, tmp_path, words):
+    monkeypatch.chdir(tmp_path)
+    assert main(["figure", *words.split()]) == 2
+    assert capsys.readouterr().err.count("\n") == 1
