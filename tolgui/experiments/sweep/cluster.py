@@ -3,6 +3,7 @@
 import contextlib
 import queue
 import re
+import sys
 import time
 from pathlib import Path
 from typing import Any
@@ -47,9 +48,10 @@ class ClusterPool:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError(
-                "a scheduler needs dask.distributed: install tolgui[cluster]"
-            ) from None
+            remedy = "install tolgui[cluster]"
+            if getattr(sys, "frozen", False):
+                remedy = f"the installed app has none, so {remedy} from the source with pip"
+            raise InputError(f"a scheduler needs dask.distributed: {remedy}") from None
         self._scheduler = scheduler
         where = {"address" if _ADDRESS.fullmatch(scheduler) else "scheduler_file": scheduler}
         try:

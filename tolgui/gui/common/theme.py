@@ -1,6 +1,7 @@
 """Light and dark looks, icons that follow them, and the strategy colours in force."""
 
 import functools
+from pathlib import Path
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
@@ -101,10 +102,18 @@ def theme() -> Theme:
     return Theme()
 
 
+@functools.cache
+def _icon_font() -> qtawesome.IconicFont:
+    """One of qtawesome's twelve fonts: all would slow the start, and installers carry no other."""
+    folder = Path(qtawesome.get_fonts_info()[0])
+    files = (next(folder.glob(f"materialdesignicons6-*{end}")).name for end in (".ttf", ".json"))
+    return qtawesome.IconicFont(("mdi6", *files))
+
+
 def set_icon(target: QAction | QAbstractButton, name: str) -> None:
     """Give a Material Design icon, such as "play", that follows the theme."""
     target.setProperty("icon_name", name)
-    target.setIcon(qtawesome.icon(f"mdi6.{name}", color=theme().foreground))
+    target.setIcon(_icon_font().icon(f"mdi6.{name}", color=theme().foreground))
 
 
 def swatch(color: str, side: int = 14) -> QIcon:
