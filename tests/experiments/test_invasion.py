@@ -124,6 +124,12 @@ def test_the_cap_leaves_a_contest_undecided_but_measured():
     assert result.front_speed > 0
 
 
+@pytest.mark.parametrize("settle, unsettled", [(0, True), (4, True), (200, False)])
+def test_phases_that_were_still_changing_are_flagged(settle, unsettled):
+    result = invade(replace(SMALL, settle=settle, mcs=60), 3)
+    assert result.unsettled == unsettled == ("settle for longer" in result.to_json()["summary"])
+
+
 def test_a_phase_that_lost_a_strategy_is_not_a_contest():
     result = invade(Invasion(settings=Settings(size=24, r=2.2), settle=100), 2)
     assert (result.contests, result.winner, result.front_speed) == ([], "undecided", None)

@@ -19,7 +19,7 @@ def figure_5():
 # The reference gives the range of ten runs. One more run falls inside such a range nine times in
 # eleven, so the median of thirty must.
 def test_dm_always_wins_in_the_reference_time(figure_5):
-    assert figure_5.tally == {"outer": 30}
+    assert figure_5.tally == {"outer": 30} and not figure_5.unsettled
     assert 480 <= np.median(figure_5.verdict_times) <= 715
 
 

@@ -37,6 +37,7 @@ class Contest:
     winner: str | None = None  # inner, outer, neither or undecided; None while it goes on
     mcs: int = 0  # the time of the verdict, or else of the latest sample
     lost: Mapping[str, str] = field(default_factory=dict)  # side: strategies lost in settling
+    drift: float = 0.0  # the speed that the closed walls seemed to have as the settling ended
     edited: bool = False  # whether paint, walls or parameters were changed on the way
 
     @cached_property
@@ -110,6 +111,7 @@ class Contest:
             "winner": self.winner,
             "mcs": self.mcs,
             "front_speed": self.front_speed,
+            "drift": self.drift,
             "phase": self.phase,
             "lost_while_settling": dict(self.lost),
         }

@@ -51,6 +51,16 @@ class InvasionResult:
         return statistics.stdev(speeds) / math.sqrt(len(speeds)) if len(speeds) > 1 else None
 
     @property
+    def unsettled(self) -> bool:
+        """Whether the phases were still changing at t = 0, by enough to bias the speed."""
+        speed, setup = self.front_speed, self.setup
+        if speed is None or max(len(setup.inner.phase), len(setup.outer.phase)) == 1:
+            return False
+        drifts = [one.drift for one in self.contests]
+        noise = statistics.stdev(drifts) / math.sqrt(len(drifts)) if len(drifts) > 1 else 0
+        return not setup.settle or abs(statistics.fmean(drifts)) > max(abs(speed) / 5, 3 * noise)
+
+    @property
     def verdict_times(self) -> list[int]:
         """Of the contests that ended with the overall verdict."""
         return [one.mcs for one in self.contests if one.winner == self.winner]
@@ -80,6 +90,8 @@ class InvasionResult:
         """Sentences that qualify the headline."""
         spoiled = [one for one in self.replicas if one.lost]
         lines = [self._direction(), *(self._outcome(name) for name, _ in self.tally.most_common())]
+        if self.unsettled:
+            lines.append("The phases had not settled, which biases the speed: settle for longer.")
         if 1 < len(self.speeds) < 5:
             lines.append(f"An error bar from {len(self.speeds)} replicas is itself rough.")
         if spoiled:
@@ -120,6 +132,7 @@ class InvasionResult:
             "winner": self.winner,
             "front_speed": self.front_speed,
             "front_speed_error": self.front_speed_error,
+            "unsettled": self.unsettled,
             "contests": len(self.contests),
             "replicas": [one.to_json() for one in self.replicas],
             "engine": engine_for(self.setup.settings),

@@ -60,7 +60,10 @@ class Tracker(Observer):
         ground = Ground(inside)
         self._territory = Territory(setup, ground, lattice.counts / run.settings.sites)
         lost = lost_strategies(setup, lattice.read(), inside.view(np.uint8))
-        self._contest = replace(self._contest, opened=run.mcs, ground=ground, lost=lost)
+        drift = 0.0 if lost else _drift(run, self._territory)
+        self._contest = Contest(
+            setup, run.mcs, ground, lost=lost, drift=drift, edited=self._contest.edited
+        )
 
     def _sample(self, run: Run) -> None:
         contest, territory = self._contest, self._territory
@@ -111,6 +114,16 @@ class Tracker(Observer):
         elif contest.samples and mcs <= contest.opened + contest.samples[-1].t:
             kept = tuple(sample for sample in contest.samples if contest.opened + sample.t < mcs)
             self._contest = replace(contest, samples=kept, winner=None, mcs=kept[-1].t)
+
+
+def _drift(run: Run, territory: Territory) -> float:
+    """The apparent front speed over the last quarter of the settling, when no front could move."""
+    rows = run.history.rows()
+    rows = rows[(rows[:, TIME] >= 3 * run.mcs // 4) & (rows[:, TIME] <= run.mcs)]
+    if len(rows) < 2:
+        return 0.0
+    advance = territory.ground.advance(territory.inner_share(rows[:, FRACTIONS]))
+    return round(float(np.polyfit(rows[:, TIME] - run.mcs, advance, 1)[0]), 9)
 
 
 def _only_opens(events: Sequence[Event]) -> bool:

@@ -57,8 +57,12 @@ class MovieActions(QObject):
         if self._recording:
             self._stop_asked = True
             self._controller.send(lambda player: player.release(_NAME), busy="Finishing the movie…")
-        elif request := self._ask(None, "movie"):
-            self._controller.send(lambda player: _record(player, request))
+        elif now := self._controller.snapshot:
+            self._controller.send(Player.pause)  # or the moment to record would pass meanwhile
+            if request := self._ask(None, "movie"):
+                self._controller.send(lambda player: _record(player, request))
+            elif now.running:
+                self._controller.send(lambda player: player.play(now.goal))
 
     def _ask(self, stretch: tuple[int, int] | None, stem: str) -> MovieRequest | None:
         if not (now := self._controller.snapshot):
@@ -122,5 +126,4 @@ def _record(player: Player, request: MovieRequest) -> None:
     from tolgui.files.movie.recorder import Recorder  # PyAV loads on the worker thread
 
     player.observe(_NAME, Recorder(request.path, request.options, player.run.settings.size))
-    if not player.running:
-        player.play()
+    player.play()
