@@ -57,7 +57,7 @@ class InvasionPanel(QWidget):
             "Let the two phases compete. Undo brings back the present lattice", "Ctrl+I")
         self.open = make("&Open Walls Now", "Open Walls", self.lab.open_walls, "door-open",
             "End the settling and make this moment t = 0")
-        self.measure = make("Measure &Front Speed", "Measure Front Speed", self.lab.measure,
+        self.measure = make("&Measure Front Speed", "Measure Front Speed", self.lab.measure,
             "speedometer", "Run the replicas of this invasion at the present parameters")
         self.reseed = make("Retry with &Another Seed", "Another Seed",
             lambda: self._retry(_reseeded), "", "Start this invasion again with the next seed")
