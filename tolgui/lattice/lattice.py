@@ -12,7 +12,7 @@ from tolgui.lattice.kernels.exact import QUIET, SPARE_LINKS, exact_steps
 from tolgui.lattice.kernels.vector import vector_steps, vector_strips
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
-from tolgui.lattice.tiling import aligned_zeros, empty_board, engine_for, strip_count
+from tolgui.lattice.tiling import aligned_zeros, empty_board, engine_for, block_grid
 from tolgui.model.cores import core_count
 from tolgui.model.settings import Settings
 
@@ -38,7 +38,7 @@ class Lattice:
         settings = self.settings
         self.engine = engine_for(settings)
         self._board = empty_board(settings)
-        self._strips = strip_count(self._board) if self.engine == "vector" else 1
+        self._blocks = block_grid(self._board)
         self._tables = build_tables(settings)
         listing = settings.sites if self.engine == "exact" else 0
         room = int(1.5 * QUIET * listing * (settings.group_size // 2))
@@ -170,18 +170,18 @@ class Lattice:
         key = derive_seed(self.settings.seed, "updates")
         if self.engine == "exact":
             done = exact_steps(*state, self._links, self._listed, key, self.mcs, log)
-        elif self._strips == 1:
-            done = vector_steps(*state, key, self.mcs, log)
+        elif self._blocks[0] == 1:
+            done = vector_steps(*state, key, self.mcs, self._blocks, log)
         else:
-            done = self._advance_strips(key, log, min(core_count(threads), self._strips // 2))
+            done = self._advance_strips(key, log, min(core_count(threads), self._blocks[0] // 2))
         self.mcs += done
         return log[:done, :TOTAL], self._per_game(log[:done, TOTAL])
 
     def _advance_strips(self, key: int, log: Ints, threads: int) -> int:
         def share(mcs: int, first: int) -> Ints:
             tally = np.zeros(TALLY_SIZE, np.int64)
-            chosen = np.arange(first, self._strips, 2 * threads)
-            vector_strips(self._board, self._tables.rules, tally, key, mcs, self._strips, chosen)
+            chosen = np.arange(first, self._blocks[0], 2 * threads)
+            vector_strips(self._board, self._tables.rules, tally, key, mcs, self._blocks, chosen)
             return tally
 
         with ThreadPoolExecutor(threads) as pool:

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.board import MARGIN, Board, Ints
 from tolgui.lattice.kernels.machine import LANES
+from tolgui.lattice.kernels.vector import BLOCK_SIDE
 from tolgui.model.settings import Settings
 
 # The smallest tile at which the validation suite shows `vector` to agree with `exact`.
 AUTO_TILE = 50
-_SMALLEST_TILE = 6  # duels a tile apart are decided together, so they must be out of reach
-_STRIP_ROWS = 50  # at least; only links at a strip's cut are updated out of turn
+_SMALLEST_TILE = 6  # duels that are decided together must be out of each other's reach
 
 
 def tile_grid(shape: tuple[int, int]) -> tuple[int, int]:
@@ -33,10 +33,12 @@ def engine_for(settings: Settings) -> str:
     return "vector" if tile >= AUTO_TILE else "exact"
 
 
-def strip_count(board: Board) -> int:
-    """Strips per tile, or 1 for none. It follows from the size alone, never from the threads."""
-    pairs = board.height // (2 * _STRIP_ROWS)
-    return 2 * pairs if pairs >= 2 else 1
+def block_grid(board: Board) -> tuple[int, int]:
+    """Blocks (down, across) of each tile. They follow from the size, never from the threads.
+
+    A row of blocks is a strip. Strips come in pairs, so that every second one can run at once.
+    """
+    return max(2 * (board.height // (2 * BLOCK_SIDE)), 1), max(board.width // BLOCK_SIDE, 1)
 
 
 def empty_board(settings: Settings) -> Board:
@@ -49,6 +51,7 @@ def empty_board(settings: Settings) -> Board:
     heights, widths = np.diff(tops), np.diff(lefts)
     height, width = int(heights.max()), int(widths.max())
     tiles = [(tops[i], lefts[j], heights[i], widths[j]) for i, j in np.ndindex(down, across)]
+    tiles += [(0, 0, 0, 0)] * (lanes - len(tiles))  # a small lattice leaves lanes empty
     length, members = height * width * lanes + 2 * LANES, settings.group_size
     return Board(
         cells=aligned_zeros(length, np.uint8),

@@ -65,7 +65,7 @@ def judge(
 ) -> tuple[bool, int, int]:
     """Decide a duel of the unlike elements x and y, changing nothing.
 
-    Returns whether x loses, the change in the total payoff, and the packed change in the counts.
+    Returns whether x loses, the loser's pair, and the change in the total payoff.
     """
     a, b = load(board.cells, x), load(board.cells, y)
     pair_x, pair_y, codes = 4 * a + b, 4 * b + a, _codes(near_x)
@@ -80,26 +80,19 @@ def judge(
     if np.uint64(margin) <= np.uint64(load(rules.brackets, 2 * slot + 1)):  # 3 duels in 1,000
         chance = min((slot + uniform(bits)) / BINS, 1 - 2.0**-53)
         x_loses = _loses_close_call(board, rules, opaque(x), opaque(y), near_x, near_y, chance)
-    moved = load(rules.moves, choose(x_loses, pair_x, pair_y))
-    return x_loses, choose(x_loses, sum_x, sum_y) >> COARSE_BITS, moved
+    change = choose(x_loses, sum_x, sum_y) >> COARSE_BITS
+    return x_loses, choose(x_loses, pair_x, pair_y), change
 
 
 @part
-def copy(board: Board, rules: Rules, loser: int, winner: int, near: Offsets) -> None:
-    new = load(board.cells, winner)
-    shift = load(rules.shifts, 4 * load(board.cells, loser) + new)
-    store(board.cells, loser, new)
+def convert(board: Board, rules: Rules, loser: int, pair: int, near: Offsets) -> int:
+    """Give the loser its rival's strategy. Returns the packed change in the counts."""
+    store(board.cells, loser, pair & 3)
+    shift = load(rules.shifts, pair)
     for k in range(len(near)):
         store(board.groups, loser + near[k], load(board.groups, loser + near[k]) + shift)
-
-
-@part
-def copy_anywhere(board: Board, rules: Rules, y: int, x: int, k: int, x_loses: bool) -> None:
-    """Carry out the verdict on the link from site (y, x) to its neighbour k."""
-    to, away = int(not x_loses), int(x_loses)
-    winner = site(board, y + away * DY[k], x + away * DX[k])
-    y, x = y + to * DY[k], x + to * DX[k]
-    copy(board, rules, site(board, y, x), winner, offsets_at(board, y, x))
+    moved: int = load(rules.moves, pair)
+    return moved
 
 
 @part
@@ -111,13 +104,19 @@ def contested(board: Board, first: int, second: int) -> bool:
 
 
 @part
-def judge_anywhere(
+def duel_anywhere(
     board: Board, rules: Rules, y: int, x: int, k: int, bits: int
 ) -> tuple[bool, int, int]:
-    """`judge` the link from site (y, x) to its neighbour k, near the edge of a tile or not."""
+    """A whole duel of site (y, x) and its neighbour k, near the edge of a tile or not.
+
+    Returns whether the site lost, and the changes in the total payoff and the packed counts.
+    """
     v, u = y + DY[k], x + DX[k]
+    first, second = site(board, y, x), site(board, v, u)
     near_x, near_y = offsets_at(board, y, x), offsets_at(board, v, u)
-    return judge(board, rules, site(board, y, x), site(board, v, u), near_x, near_y, bits)
+    lost, pair, change = judge(board, rules, first, second, near_x, near_y, bits)
+    near = offsets_at(board, choose(lost, y, v), choose(lost, x, u))
+    return lost, change, convert(board, rules, choose(lost, first, second), pair, near)
 
 
 @part
@@ -127,10 +126,10 @@ def neighbor(direction: int) -> int:
 
 
 @part
-def pick_link(board: Board, bits: int, height: int) -> tuple[int, int, int]:
-    """A random (row below `height`, column, neighbour) in a tile."""
-    y, bits = below(bits, height)
-    x, bits = below(bits, board.width)
+def pick_link(board: Board, bits: int, rows: int, columns: int) -> tuple[int, int, int]:
+    """A random (row, column, neighbour)."""
+    y, bits = below(bits, rows)
+    x, bits = below(bits, columns)
     return y, x, neighbor(below(bits, len(board.offsets) // 2)[0])
 
 

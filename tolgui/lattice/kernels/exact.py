@@ -15,11 +15,10 @@ from tolgui.lattice.kernels.duel import (
     Rules,
     book,
     contested,
-    copy,
-    copy_anywhere,
+    convert,
+    duel_anywhere,
     is_clear,
     judge,
-    judge_anywhere,
     log_step,
     neighbor,
     pick_link,
@@ -60,7 +59,7 @@ def _pick_batch(board: Board, links: Links, picks: int, count: int) -> None:
     """Fill `links` with (one end, the other end, y << 18 | x << 4 | k) for each pick."""
     width, large = board.width, board.cells.size > _CACHED_SITES
     for i in range(count):
-        y, x, k = pick_link(board, random_bits(skip(picks, i)), board.height)
+        y, x, k = pick_link(board, random_bits(skip(picks, i)), board.height, width)
         first, second = y * width + x, site(board, y + DY[k], x + DX[k])
         store(links, 3 * i, first)
         store(links, 3 * i + 1, second)
@@ -91,11 +90,10 @@ def _busy_updates(
             link, bits = load(links, 3 * i + 2), random_bits(skip(dice, start + i))
             y, x, k = link >> 18 & 0x3FFF, link >> 4 & 0x3FFF, link & 15
             if is_clear(board, y, x, k, 1):
-                lost, gain, move = judge(board, rules, first, second, near, near, bits)
-                copy(board, rules, choose(lost, first, second), choose(lost, second, first), near)
+                lost, pair, gain = judge(board, rules, first, second, near, near, bits)
+                move = convert(board, rules, choose(lost, first, second), pair, near)
             else:
-                lost, gain, move = judge_anywhere(board, rules, y, x, k, bits)
-                copy_anywhere(board, rules, y, x, k, lost)
+                lost, gain, move = duel_anywhere(board, rules, y, x, k, bits)
             change, moved = change + gain, moved + move
         book(tally, change, moved)
 
@@ -187,8 +185,7 @@ def _quiet_updates(
         store(links, slot, load(links, count))
         store(listed, first, load(listed, first) & ~(1 << way))
         if contested(board, first, second):
-            lost, gain, move = judge_anywhere(board, rules, y, x, k, random_bits(skip(stream, 2)))
-            copy_anywhere(board, rules, y, x, k, lost)
+            lost, gain, move = duel_anywhere(board, rules, y, x, k, random_bits(skip(stream, 2)))
             book(tally, gain, move)
             held = int(not lost)
             y, x = _wrap(y + held * DY[k], board.height), _wrap(x + held * DX[k], width)

@@ -54,6 +54,21 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Any:
 
 
 @_operation
+def stack_array(_: Any, length: Any) -> Any:
+    """Room for a constant number of integers, for `load` and `store`, until the kernel returns."""
+    if not isinstance(length, types.IntegerLiteral):
+        return None
+    kind = types.Array(types.int64, 1, "C")
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        array = context.make_array(kind)(context, builder)
+        array.data = cgutils.alloca_once(builder, _I64, size=length.literal_value)
+        return array._getvalue()
+
+    return kind(length), build
+
+
+@_operation
 def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Start fetching `array[index]` into the cache. Any index is safe."""
 
@@ -98,47 +113,6 @@ def unlike_lanes(_: Any, array: Any, first: Any, second: Any) -> Any:
         return _hidden(builder, builder.bitcast(builder.icmp_unsigned("!=", a, b), _I64))
 
     return types.int64(array, types.int64, types.int64), build
-
-
-@_operation
-def copy_lanes(
-    _: Any, cells: Any, groups: Any, target: Any, source: Any, lanes: Any, offsets: Any, base: Any
-) -> Any:
-    """In the chosen lanes, copy cell `source` to `target` and correct the groups around it.
-
-    Strategy s weighs 0 if s is 0, else `base ** (s - 1)`, in a group's code.
-    """
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        byte = ir.VectorType(ir.IntType(8), LANES)
-        square = builder.mul(args[6], args[6])
-        weights = [_spread(builder, byte, value) for value in (args[6], square)]
-
-        def weigh(strategies: Any) -> Any:
-            weight = strategies
-            for code, value in enumerate(weights, 2):
-                match = builder.icmp_unsigned("==", strategies, byte([code] * LANES))
-                weight = builder.select(match, value, weight)
-            return weight
-
-        to, origin = (_lanes(context, builder, cells, args[0], index) for index in args[2:4])
-        chosen = builder.bitcast(args[4], ir.VectorType(ir.IntType(1), LANES))
-        old = builder.load(to, align=1)
-        new = builder.select(chosen, builder.load(origin, align=1), old)
-        builder.store(new, to, align=1)
-        code = ir.VectorType(context.get_value_type(groups.dtype), LANES)
-        shift = builder.sext(builder.sub(weigh(new), weigh(old)), code)
-        for offset in cgutils.unpack_tuple(builder, args[5]):
-            group = _lanes(context, builder, groups, args[1], builder.add(args[2], offset))
-            builder.store(builder.add(builder.load(group, align=1), shift), group, align=1)
-
-    integer = types.int64
-    return types.void(cells, groups, integer, integer, integer, offsets, integer), build
-
-
-def _spread(builder: Any, vector: Any, value: Any) -> Any:
-    first = builder.insert_element(vector(None), builder.trunc(value, vector.element), _I32(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(_I32, LANES)(None))
 
 
 @_operation
