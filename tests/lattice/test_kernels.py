@@ -111,9 +111,13 @@ def test_each_site_changes_as_in_the_reference(engine, cells, walls, trials, nei
     a, b = (np.not_equal(finals, cells).sum(axis=(1, 2)) for finals in (ours, theirs))
     # A tile of P sites holds just P / 2 duels a step, so it repeats a link slightly less often
     # than chance would. That changes up to 1 / 2P more sites: 1% in the tiny tiles here.
-    tile = math.prod(side // n for side, n in zip(cells.shape, tiling.tile_grid(cells.shape), strict=True))
+    tile = math.prod(
+        side // n for side, n in zip(cells.shape, tiling.tile_grid(cells.shape), strict=True)
+    )
     surplus = b.mean() / (2 * tile) if engine == "vector" else 0
-    assert abs(a.mean() - b.mean() - surplus / 2) < surplus / 2 + 4 * math.sqrt((a.var() + b.var()) / trials)
+    assert abs(a.mean() - b.mean() - surplus / 2) < surplus / 2 + 4 * math.sqrt(
+        (a.var() + b.var()) / trials
+    )
 
 
 @pytest.mark.parametrize("engine", ENGINES)

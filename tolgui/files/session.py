@@ -165,7 +165,7 @@ def _history(archive: zipfile.ZipFile, contents: schema.Contents) -> Floats:
         raise ValueError(f"the history's columns are not {', '.join(COLUMNS)}")
     rows = read_array(archive, "history", (contents.history_rows, len(COLUMNS)), "<f8")
     times = rows[:, TIME]
-    if not (abs(rows) <= 2**53).all() or times[0] < 0 or (np.diff(times) < 1).any():
+    if not (abs(rows) <= 2**53).all() or (times < 0).any() or (np.diff(times) < 1).any():
         raise ValueError("the history is out of order or not finite")
     return rows
 

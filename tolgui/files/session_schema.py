@@ -60,5 +60,5 @@ class Contents(Envelope):
     opens_at_zero: bool
     experiment: dict[str, Any]
     history_columns: list[str]
-    history_rows: Annotated[int, Meta(ge=1, le=MOST_HISTORY_ROWS)]
+    history_rows: Annotated[int, Meta(ge=0, le=MOST_HISTORY_ROWS)]
     events: list[EventEntry]

@@ -18,7 +18,10 @@ Items = Iterable[QAction | None]
 
 
 def _fill(menu: QMenu, items: Items) -> None:
-    menu.clear()
+    for old in menu.actions():  # `clear` would destroy the submenus' actions
+        menu.removeAction(old)
+        if old.isSeparator():
+            old.deleteLater()
     for item in items:
         if item:
             menu.addAction(item)
@@ -43,6 +46,7 @@ class Menus(QObject):
         leave = action(self, "&Quit", window.close, key="Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         self._panels = QMenu("Pane&ls", window)
+        self._reset_layout = action(self, "&Reset Layout", lambda: self._workspace.reset_layout())
         self._shared: Mapping[str, Items] = {"File": [None, leave], "View": self._view_items()}
 
     def _help_items(self) -> Items:
@@ -90,11 +94,11 @@ class Menus(QObject):
         return menu.menuAction()
 
     def show_workspace(self, workspace: Workspace) -> None:
-        own = workspace.menu_items()
+        self._workspace, own = workspace, workspace.menu_items()
         for name in ("File", "Edit", "View", "Run"):
             _fill(self.menus[name], [*own.get(name, ()), *self._shared.get(name, ())])
         docks = [dock.toggleViewAction() for dock in workspace.findChildren(QDockWidget)]
         _fill(
             self._panels,
-            [*docks, None, action(self._panels, "&Reset Layout", workspace.reset_layout)],
+            [*docks, None, self._reset_layout],
         )

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS, Preset
 from tolgui.gui.common.widgets import action
+from tolgui.gui.figures import FIGURES, open_figure
 from tolgui.model.settings import Game
 
 INVASION_NOTE = (
@@ -34,4 +35,10 @@ def paper_actions(
         icon="sword-cross",
         tip=f"<p>{INVASION_NOTE}</p>",
     )
-    return [invasion, None, *map(item, LATTICE_PRESETS), None, *map(item, MIXED_PRESETS)]
+    figures = QMenu("Compute a &Figure", window)
+    for number, title in FIGURES.items():
+        figures.addAction(
+            action(window, f"Fig. &{number}: {title}…", partial(open_figure, window, number))
+        )
+    presets = [*map(item, LATTICE_PRESETS), None, *map(item, MIXED_PRESETS)]
+    return [invasion, figures.menuAction(), None, *presets]

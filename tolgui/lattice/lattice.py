@@ -12,7 +12,7 @@ from tolgui.lattice.kernels.exact import QUIET, SPARE_LINKS, exact_steps
 from tolgui.lattice.kernels.vector import vector_steps, vector_strips
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
-from tolgui.lattice.tiling import aligned_zeros, empty_board, engine_for, block_grid
+from tolgui.lattice.tiling import aligned_zeros, block_grid, empty_board, engine_for
 from tolgui.model.cores import core_count
 from tolgui.model.settings import Settings
 

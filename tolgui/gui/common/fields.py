@@ -4,8 +4,8 @@ import html
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QLineEdit, QToolTip, QWidget
 
 from tolgui.gui.common.widgets import describe, form
@@ -55,6 +55,24 @@ class TypedField(QAbstractSpinBox):
         self._edit.setText(self.parameter.format(self._value))
         if self._value != before:
             self.committed.emit(self._value)
+
+    def event(self, event: QEvent) -> bool:
+        offered = event.type() == QEvent.Type.ShortcutOverride
+        if offered and isinstance(event, QKeyEvent) and self._leaves_to_window(event):
+            event.ignore()
+            return False
+        return super().event(event)
+
+    def _leaves_to_window(self, event: QKeyEvent) -> bool:
+        """Once a value is entered, Space runs and Undo undoes, though the field keeps the focus."""
+        undo = event.matches(QKeySequence.StandardKey.Undo) or event.matches(
+            QKeySequence.StandardKey.Redo
+        )
+        letter = event.text().isalpha() and isinstance(self.parameter, p.Real | p.Whole)
+        entered = (
+            self._edit.text() == self.parameter.format(self._value) and not self._edit.isModified()
+        )
+        return entered and (undo or letter or event.key() == Qt.Key.Key_Space)
 
     def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
         flag = QAbstractSpinBox.StepEnabledFlag

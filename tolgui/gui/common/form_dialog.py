@@ -12,7 +12,7 @@ from tolgui.model.parameters import Parameter
 
 def dialog_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
     """The row of buttons, and the one in it that accepts."""
-    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, dialog)
     accept = box.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
     accept.setDefault(True)
     box.accepted.connect(dialog.accept)

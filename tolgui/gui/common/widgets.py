@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtGui import QAction, QKeySequence, QMouseEvent, QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
@@ -14,6 +14,8 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSlider,
+    QStyle,
+    QStyleOptionSlider,
     QToolBar,
     QVBoxLayout,
     QWidget,
@@ -60,8 +62,26 @@ def checkbox(text: str, *, checked: bool) -> QCheckBox:
     return made
 
 
+class _Slider(QSlider):
+    """A click puts the handle under the pointer, as in a media player."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        style, option = self.style(), QStyleOptionSlider()
+        self.initStyleOption(option)
+        handle = style.subControlRect(
+            QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle, self
+        )
+        if not handle.contains(event.position().toPoint()):
+            at, span = (
+                int(event.position().x()) - handle.width() // 2,
+                self.width() - handle.width(),
+            )
+            self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), at, span))
+        super().mousePressEvent(event)
+
+
 def slider(low: int, high: int, value: int) -> QSlider:
-    made = QSlider(Qt.Orientation.Horizontal)
+    made = _Slider(Qt.Orientation.Horizontal)
     made.setRange(low, high)
     made.setPageStep(max((high - low) // 10, 1))
     made.setValue(value)

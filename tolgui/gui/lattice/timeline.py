@@ -1,10 +1,10 @@
 """The slider under the lattice that returns to any earlier step."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QWidget
 
 from tolgui.gui.common.fields import TypedField
-from tolgui.gui.common.widgets import describe, label, row
+from tolgui.gui.common.widgets import describe, label, row, slider
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.model.parameters import MCS, Whole
@@ -17,7 +17,7 @@ class Timeline(QWidget):
     def __init__(self, controller: Controller) -> None:
         super().__init__()
         self._controller = controller
-        self.slider, self.time = QSlider(Qt.Orientation.Horizontal), TypedField(TIME)
+        self.slider, self.time = slider(0, 0, 0), TypedField(TIME)
         describe(
             self.slider,
             "Timeline",

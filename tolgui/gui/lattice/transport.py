@@ -55,7 +55,7 @@ class Transport(QObject):
             "Run &Until…",
             self._run_until,
             icon="ray-end-arrow",
-            key="Ctrl+U",
+            key="Ctrl+G",
             tip="Run flat out to a chosen time",
         )
         self.faster = action(self, "&Faster", lambda: self._nudge(1), key="Ctrl+.")

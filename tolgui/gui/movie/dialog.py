@@ -82,8 +82,6 @@ class MovieDialog(QDialog):
         body = row(column(self.form, None, self.summary), self.preview)
         body.setSpacing(16)
         self.setLayout(column(body, buttons))
-        for default in (False, True):  # a dialog notices only a change made once it owns the button
-            self.go.setDefault(default)
 
     def _fill(self, now: Snapshot, stretch: tuple[int, int] | None) -> None:
         values: dict[str, Any] = {"overlays": o.OVERLAY_NAMES}

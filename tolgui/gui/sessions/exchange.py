@@ -35,7 +35,7 @@ class Exchange(QObject):
             self, "&Import Lattice…", self._choose_import, icon="import", key="Ctrl+I"
         )
         self.export_lattice = action(
-            self, "&Export Lattice…", self._export_lattice, icon="export", key="Ctrl+E"
+            self, "&Export Lattice…", self._export_lattice, icon="export", key="Ctrl+Shift+E"
         )
         self.export_series = action(
             self, "Export &Time Series…", self._export_series, icon="chart-line"

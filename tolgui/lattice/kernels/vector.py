@@ -66,7 +66,9 @@ def _draws() -> Ints:
 
 # [9 · quiet + draw, lane], and the same as [9 · quiet + draw, crew] with a bit for each lane.
 _CREW_OF = np.concatenate([_draws(), _draws() % _QUIET_CREWS]).astype(np.uint8)
-_MEMBERS = np.packbits(_CREW_OF[:, None, :] == np.arange(_CREWS)[:, None], 2, "little").view("<i8").ravel()
+_MEMBERS = (
+    np.packbits(_CREW_OF[:, None, :] == np.arange(_CREWS)[:, None], 2, "little").view("<i8").ravel()
+)
 
 
 @part
@@ -149,7 +151,14 @@ def _tabulate(board: Board, block: Block, picks: Ints) -> None:
 
 @part
 def _rounds(
-    board: Board, rules: Rules, tally: Ints, block: Block, picks: Ints, stream: int, rounds: int, quiet: bool
+    board: Board,
+    rules: Rules,
+    tally: Ints,
+    block: Block,
+    picks: Ints,
+    stream: int,
+    rounds: int,
+    quiet: bool,
 ) -> int:
     """Returns the number of duels away from the edges."""
     ends, ways = stack_array(_ENDS), len(board.offsets) // 2
@@ -170,7 +179,9 @@ def _rounds(
                 second = first + choose(edge, 0, load(picks, 2 * _TABLE + way))
                 store(ends, crew, pick)
                 store(ends, crew + _CREWS, second)
-                lanes |= _contested_lanes(board, first, second) & load(_MEMBERS, draw * _CREWS + crew)
+                lanes |= _contested_lanes(board, first, second) & load(
+                    _MEMBERS, draw * _CREWS + crew
+                )
                 waiting |= int(edge) << crew
         if lanes:
             gain, move = _inner_duels(board, rules, ends, draw, lanes, stream)
@@ -178,7 +189,9 @@ def _rounds(
         while waiting:
             crew, waiting = lowest_bit(waiting)
             members = load(_MEMBERS, draw * _CREWS + crew)
-            gain, move = _edge_duels(board, rules, load(ends, crew), members, skip(stream, LANES + 1))
+            gain, move = _edge_duels(
+                board, rules, load(ends, crew), members, skip(stream, LANES + 1)
+            )
             change, moved = change + gain, moved + move
     book(tally, change, moved)
     return duels
@@ -204,7 +217,10 @@ def _update_block(board: Board, rules: Rules, tally: Ints, block: Block, stream:
         _fetch(board, board.cells, block)
     for start in range(0, total, _BATCH):
         rounds = min(_BATCH, total - start)
-        quiet = _rounds(board, rules, tally, block, picks, branch(stream, start), rounds, quiet) < _QUIET_DUELS
+        quiet = (
+            _rounds(board, rules, tally, block, picks, branch(stream, start), rounds, quiet)
+            < _QUIET_DUELS
+        )
         if large and start == 0 and not quiet:
             _fetch(board, board.groups, block)
 
@@ -241,7 +257,13 @@ def vector_steps(
 
 @lean_kernel
 def vector_strips(
-    board: Board, rules: Rules, tally: Ints, key: int, mcs: int, blocks: tuple[int, int], chosen: Ints
+    board: Board,
+    rules: Rules,
+    tally: Ints,
+    key: int,
+    mcs: int,
+    blocks: tuple[int, int],
+    chosen: Ints,
 ) -> None:
     """Do step `mcs` on some strips. Those that do not touch can run on threads at the same time."""
     for strip in chosen:
