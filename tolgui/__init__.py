@@ -9,18 +9,48 @@ from typing import TYPE_CHECKING
 from tolgui._version import __version__
 
 if TYPE_CHECKING:
+    from tolgui.api.invasion import invade
+    from tolgui.api.mixed import solve_mixed
+    from tolgui.api.simulation import Simulation
+    from tolgui.experiments.invasion.result import InvasionResult
     from tolgui.experiments.measure import Summary
+    from tolgui.experiments.sweep.driver import run_sweep
+    from tolgui.experiments.sweep.plan import Sweep
+    from tolgui.experiments.sweep.results import read_sweep
+    from tolgui.figures.diagram import plot_sweep
+    from tolgui.mixed.outcome import Outcome
     from tolgui.model.errors import InputError
     from tolgui.model.strategies import Strategy
-    from tolgui.simulation import Simulation
 
 _HOMES = {
     "InputError": "model.errors",
-    "Simulation": "simulation",
+    "InvasionResult": "experiments.invasion.result",
+    "Outcome": "mixed.outcome",
+    "Simulation": "api.simulation",
     "Strategy": "model.strategies",
     "Summary": "experiments.measure",
+    "Sweep": "experiments.sweep.plan",
+    "invade": "api.invasion",
+    "plot_sweep": "figures.diagram",
+    "read_sweep": "experiments.sweep.results",
+    "run_sweep": "experiments.sweep.driver",
+    "solve_mixed": "api.mixed",
 }
-__all__ = ["InputError", "Simulation", "Strategy", "Summary", "__version__"]
+__all__ = [
+    "InputError",
+    "InvasionResult",
+    "Outcome",
+    "Simulation",
+    "Strategy",
+    "Summary",
+    "Sweep",
+    "__version__",
+    "invade",
+    "plot_sweep",
+    "read_sweep",
+    "run_sweep",
+    "solve_mixed",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -156,7 +156,8 @@ def survey():
     compare(bench, 6400, 8)
     frames, lag = bench.scribble()
     print(
-        f"Largest brush: {frames:.0f} frames/s, lag {1000 * lag:.0f} ms, longest stall {1000 * bench.stall:.0f} ms; {megabytes():.0f} MB"
+        f"Largest brush: {frames:.0f} frames/s, lag {1000 * lag:.0f} ms, "
+        f"longest stall {1000 * bench.stall:.0f} ms; {megabytes():.0f} MB"
     )
     bench.controller.send(Player.play)
     pause(0.5)

@@ -50,8 +50,9 @@ def empty_board(settings: Settings) -> Board:
     )
     heights, widths = np.diff(tops), np.diff(lefts)
     height, width = int(heights.max()), int(widths.max())
-    tiles = [(tops[i], lefts[j], heights[i], widths[j]) for i, j in np.ndindex(down, across)]
-    tiles += [(0, 0, 0, 0)] * (lanes - len(tiles))  # a small lattice leaves lanes empty
+    tiles = np.zeros((lanes, 4), np.int64)  # a small lattice leaves lanes empty
+    for lane, (i, j) in enumerate(np.ndindex(down, across)):
+        tiles[lane] = tops[i], lefts[j], heights[i], widths[j]
     length, members = height * width * lanes + 2 * LANES, settings.group_size
     return Board(
         cells=aligned_zeros(length, np.uint8),
@@ -59,7 +60,7 @@ def empty_board(settings: Settings) -> Board:
         walls=np.zeros(0, np.uint8),
         rows=_addresses(tops, width * lanes, across),
         columns=_addresses(lefts, lanes, 1),
-        tiles=np.array(tiles, np.int64).ravel(),
+        tiles=tiles.ravel(),
         height=height,
         width=width,
         low_height=int(heights.min()),

@@ -32,7 +32,7 @@ class Exchange(QObject):
         super().__init__(workspace)
         self._workspace, self._controller = workspace, controller
         self.import_lattice = action(
-            self, "&Import Lattice…", self._choose_import, icon="import", key="Ctrl+I"
+            self, "&Import Lattice…", self._choose_import, icon="import", key="Ctrl+Shift+I"
         )
         self.export_lattice = action(
             self, "&Export Lattice…", self._export_lattice, icon="export", key="Ctrl+Shift+E"

@@ -8,7 +8,10 @@ whole lattice by half or more. So the crews are drawn anew in every round. The e
 pairs of duels that two tiles both share, and falls with the square of the number of crews.
 """
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.board import DX, DY, Board, Ints, inner_offsets, site
 from tolgui.lattice.kernels.duel import (
@@ -198,7 +201,7 @@ def _rounds(
 
 
 @part
-def _fetch(board: Board, array: Ints, block: Block) -> None:
+def _fetch(board: Board, array: NDArray[Any], block: Block) -> None:
     for y in range(block[0], block[0] + block[2]):
         row = y % board.height * board.width
         for x in range(block[1], block[1] + block[3]):

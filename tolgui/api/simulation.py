@@ -1,20 +1,27 @@
 """`tolgui.Simulation`: a lattice for scripts, in the words of the command line."""
 
-import contextlib
-import os
-from collections.abc import Mapping
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, Self, TypedDict, Unpack
+from typing import Any, Self, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tolgui.api.invasion import invasion_of
+from tolgui.api.keywords import (
+    FilePath,
+    InvasionKeywords,
+    LatticeKeywords,
+    MovieKeywords,
+    RunKeywords,
+    cell_codes,
+    region_labels,
+)
 from tolgui.experiments.measure import Measurement, Summary
 from tolgui.files.grids.exchange import write_grid
 from tolgui.files.series import write_series
 from tolgui.files.session_writer import write_session
 from tolgui.files.starts import run_from_file
-from tolgui.lattice.events import KEEP
 from tolgui.lattice.history import COLUMNS
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
@@ -23,30 +30,14 @@ from tolgui.model import parameters as p
 from tolgui.model.errors import InputError
 from tolgui.model.numbers import parse_whole
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import LETTERS, by_letter, phase_name
-
-FilePath = str | os.PathLike[str]
-
-
-class Parameters(TypedDict, total=False):
-    r: float
-    gamma: float
-    threshold: int
-    sigma: float
-    lone_rule: str
-    noise: float
-    size: int | tuple[int, int] | str
-    neighborhood: str
-    start: str | Mapping[str, float]
-    seed: int
-    engine: str
+from tolgui.model.strategies import by_letter, phase_name
 
 
 class Simulation:
     """One lattice and its past. The same parameters give the same run as `tolgui run`."""
 
     def __init__(
-        self, *, cells: ArrayLike | None = None, threads: int = 0, **parameters: Unpack[Parameters]
+        self, *, cells: ArrayLike | None = None, threads: int = 0, **parameters: Unpack[RunKeywords]
     ) -> None:
         """Start from a random mix, or from `cells`: codes of shape (height, width)."""
         settings = Settings().updated(parameters)
@@ -55,36 +46,32 @@ class Simulation:
         elif {"size", "start"} & parameters.keys():
             raise InputError("cells give the size and the start; leave those two out")
         else:
-            record = Record.from_prepared(State.of(settings, _grid(cells, "cells")))
+            record = Record.from_prepared(State.of(settings, cell_codes(cells)))
         self._run = Run(record, threads=p.THREADS.parse(threads))
 
     @classmethod
-    def load(cls, path: FilePath, *, threads: int = 0, **changes: Unpack[Parameters]) -> Self:
+    def load(cls, path: FilePath, *, threads: int = 0, **changes: Unpack[RunKeywords]) -> Self:
         """Continue a session, or start from an image, an .npy array or a text grid."""
-        loaded = cls.__new__(cls)
-        loaded._run = run_from_file(Path(path), changes, p.THREADS.parse(threads))
-        return loaded
+        return cls._of(run_from_file(Path(path), changes, p.THREADS.parse(threads)))
 
-    def run(
-        self, mcs: int, *, discard: int = 0, movie: FilePath | None = None, every: int = 1
-    ) -> Summary:
-        """Add `mcs` steps and average over all but the first `discard`.
+    @classmethod
+    def invasion(cls, **setup: Unpack[InvasionKeywords]) -> Self:
+        """The first replica of `invade`, at step 0. Its walls open at step `settle`."""
+        return cls._of(Run(invasion_of(setup).record()))
 
-        A `movie` gets a frame `every` so many steps.
-        """
+    @classmethod
+    def _of(cls, run: Run) -> Self:
+        made = cls.__new__(cls)
+        made._run = run
+        return made
+
+    def run(self, mcs: int, *, discard: int = 0) -> Summary:
+        """Add `mcs` steps and average over all but the first `discard`."""
         measurement = Measurement(self._run, p.MCS.parse(mcs), p.DISCARD.parse(discard))
-        if movie is None:
-            measurement.carry_out()
-        else:
-            from tolgui.files.movie.options import MovieOptions
-            from tolgui.files.movie.recorder import Recorder  # slow to load
-
-            recorder = Recorder(Path(movie), MovieOptions(every=every), self._run.settings.size)
-            with contextlib.closing(recorder):
-                measurement.carry_out(observers=[recorder])
+        measurement.carry_out()
         return measurement.summary()
 
-    def update(self, **changes: Unpack[Parameters]) -> None:
+    def update(self, **changes: Unpack[LatticeKeywords]) -> None:
         """Change parameters, other than size and start, from the next step on."""
         if "start" in changes:
             raise InputError("the start of a running lattice cannot change; paint it instead")
@@ -92,12 +79,12 @@ class Simulation:
 
     def paint(self, cells: ArrayLike, *, x: int = 0, y: int = 0) -> None:
         """Write a block of codes with its top left corner at (x, y). The edges clip it."""
-        self._run.paint("cells", parse_whole(y, "y"), parse_whole(x, "x"), _grid(cells, "cells"))
+        self._run.paint("cells", parse_whole(y, "y"), parse_whole(x, "x"), cell_codes(cells))
 
     def close_walls(self, regions: ArrayLike | None = None) -> None:
         """Block imitation between regions: labels from 0 to 254, in the lattice's shape."""
         if regions is not None:
-            labels = _grid(regions, "regions")
+            labels = region_labels(regions)
             if labels.shape != self._run.settings.shape:
                 raise InputError(f"regions must have the shape {self._run.settings.shape}")
             self._run.paint("regions", 0, 0, labels)
@@ -121,6 +108,32 @@ class Simulation:
     def export_series(self, path: FilePath) -> None:
         """Write `history` as CSV."""
         write_series(Path(path), self._run.record())
+
+    def export_movie(
+        self,
+        path: FilePath,
+        *,
+        first: int | None = None,
+        last: int | None = None,
+        **options: Unpack[MovieKeywords],
+    ) -> int:
+        """Replay the run, or its times `first` to `last`, into a movie. Returns the frame count.
+
+        In an invasion, times count from the opening of the walls.
+        """
+        from tolgui.files.movie.options import MovieOptions  # these two are slow to load
+        from tolgui.files.movie.recorder import render_movie
+
+        chosen: dict[str, Any] = dict(options)
+        return render_movie(
+            self._run.record(), path, MovieOptions(**chosen), first=first, last=last
+        )
+
+    def export_panel(self, path: FilePath, times: Sequence[int]) -> None:
+        """Draw snapshots at these times, in the style of Fig. 5, as PDF, SVG or PNG."""
+        from tolgui.figures.invasion import save_panel
+
+        save_panel(self._run.record(), path, times)
 
     @property
     def mcs(self) -> int:
@@ -162,18 +175,3 @@ class Simulation:
     def history(self) -> dict[str, NDArray[np.float64]]:
         """Arrays named mcs, C, D, L, M and payoff. The middle of a long run is thinned."""
         return dict(zip(COLUMNS, self._run.history.rows().T.copy(), strict=True))
-
-
-def _grid(values: ArrayLike, name: str) -> NDArray[np.uint8]:
-    limit, allowed = (
-        (len(LETTERS), "the codes 0 = C, 1 = D, 2 = L, 3 = M")
-        if name == "cells"
-        else (KEEP, "labels from 0 to 254")
-    )
-    try:
-        array = np.asarray(values)
-    except ValueError:  # ragged rows
-        array = np.zeros(0)
-    if array.ndim != 2 or array.dtype.kind not in "biuf" or not np.isin(array, range(limit)).all():
-        raise InputError(f"{name} must be a two-dimensional array of {allowed}")
-    return array.astype(np.uint8)

@@ -1,0 +1,72 @@
+"""The keywords of the public interface. They are the flags of the command line."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tolgui.lattice.events import KEEP
+from tolgui.model.errors import InputError
+from tolgui.model.strategies import LETTERS
+
+FilePath = str | os.PathLike[str]
+MixLike = str | Mapping[str, float]
+
+
+class GameKeywords(TypedDict, total=False):
+    r: float
+    gamma: float
+    threshold: int
+    sigma: float
+    lone_rule: str
+
+
+class LatticeKeywords(GameKeywords, total=False):
+    noise: float
+    size: int | tuple[int, int] | str
+    neighborhood: str
+    seed: int
+    engine: str
+
+
+class RunKeywords(LatticeKeywords, total=False):
+    start: MixLike
+
+
+class InvasionKeywords(LatticeKeywords, total=False):
+    inner: MixLike
+    outer: MixLike
+    layout: str
+    extent: float
+    regions: ArrayLike
+    settle: int
+    mcs: int
+
+
+class MovieKeywords(TypedDict, total=False):
+    every: int
+    fps: int
+    movie_size: int
+    crop: str
+    overlays: str | Sequence[str]
+    palette: str
+
+
+def cell_codes(values: ArrayLike) -> NDArray[np.uint8]:
+    return _grid(values, len(LETTERS), "cells must be a 2-D array of 0 = C, 1 = D, 2 = L, 3 = M")
+
+
+def region_labels(values: ArrayLike) -> NDArray[np.uint8]:
+    return _grid(values, KEEP, f"regions must be a 2-D array of labels from 0 to {KEEP - 1}")
+
+
+def _grid(values: ArrayLike, limit: int, rule: str) -> NDArray[np.uint8]:
+    try:
+        array = np.asarray(values)
+    except ValueError:  # ragged rows
+        raise InputError(rule) from None
+    if array.ndim != 2 or array.dtype.kind not in "biuf" or not np.isin(array, range(limit)).all():
+        raise InputError(rule)
+    return array.astype(np.uint8)
