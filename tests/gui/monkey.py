@@ -11,12 +11,11 @@ import random
 import sys
 import tempfile
 import threading
-import time
 from collections import Counter
 from pathlib import Path
 from unittest import mock
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -179,12 +178,10 @@ def play(app, monkey, actions):
 
 def main(seed, actions):
     faulthandler.enable()
+    qInstallMessageHandler(lambda kind, _, text: "plugin" in text or print(text, file=sys.stderr))
     logging.getLogger("tolgui").addHandler(errors := Errors())
     app = QApplication()
     window = open_window(app, None)
-    while not window.lattice.controller.snapshot:
-        app.processEvents()
-        time.sleep(0.01)
     with tempfile.TemporaryDirectory() as folder:
         monkey = Monkey(window, seed, Path(folder))
         with (

@@ -107,9 +107,9 @@ class MainWindow(QMainWindow):
     def _show_mixed(self, game: Game, group_size: int, note: str = "") -> None:
         self.switch_to(MIXED, lambda mixed: (mixed.show_game(game, group_size), mixed.notify(note)))
 
-    def _show_invasion(self) -> None:
+    def _show_invasion(self, note: str) -> None:
         self.switch_to(LATTICE)
-        self.lattice.invasion.start_figure_5()
+        self.lattice.show_figure_5(note)
         self.lattice.stage.show_note(INVASION_NOTE)
 
     def open_path(self, path: Path) -> None:

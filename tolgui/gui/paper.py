@@ -18,7 +18,7 @@ INVASION_NOTE = (
 
 
 def paper_actions(
-    window: QWidget, show_game: Callable[[Game, str], None], show_invasion: Callable[[], None]
+    window: QWidget, show_game: Callable[[Game, str], None], show_invasion: Callable[[str], None]
 ) -> list[QAction | None]:
     def item(preset: Preset) -> QAction:
         return action(
@@ -31,7 +31,7 @@ def paper_actions(
     invasion = action(
         window,
         "The &Invasion of Fig. 5",
-        show_invasion,
+        partial(show_invasion, INVASION_NOTE),
         icon="sword-cross",
         tip=f"<p>{INVASION_NOTE}</p>",
     )

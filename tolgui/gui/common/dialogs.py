@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QPushButton, QWidget
 
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.model.errors import InputError
@@ -14,6 +15,7 @@ from tolgui.model.folders import log_folder
 
 log = logging.getLogger("tolgui")
 FileKinds = Mapping[str, Sequence[str]]  # {"PNG image": [".png"]}
+PICTURE_KINDS = {"PDF document": [".pdf"], "SVG drawing": [".svg"], "PNG image": [".png"]}
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
@@ -35,6 +37,7 @@ def show_error(parent: QWidget, error: BaseException) -> None:
     if any(b.isVisible() and b.text() == box.text() for b in parent.findChildren(QMessageBox)):
         box.deleteLater()  # an error that repeats on every frame is shown once
         return
+    box.setEscapeButton(box.addButton("OK", QMessageBox.ButtonRole.AcceptRole))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
 
@@ -49,6 +52,20 @@ def ask(parent: QWidget, question: str, *answers: str, refusal: str = "Cancel") 
     chosen = box.clickedButton()
     box.deleteLater()
     return next((a for a, b in zip(answers, buttons, strict=True) if b is chosen), None)
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str, verb: str) -> str | None:
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(prompt)
+    dialog.setTextValue(text)
+    dialog.setOkButtonText(verb)
+    for one in dialog.findChildren(QPushButton):
+        one.setIcon(QIcon())
+    dialog.resize(400, dialog.sizeHint().height())
+    entered = dialog.exec()
+    dialog.deleteLater()
+    return dialog.textValue() if entered else None
 
 
 def _filters(kinds: FileKinds) -> dict[str, Sequence[str]]:

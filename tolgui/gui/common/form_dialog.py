@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 
 from tolgui.gui.common.fields import ParameterForm
@@ -13,6 +14,7 @@ from tolgui.model.parameters import Parameter
 def dialog_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
     """The row of buttons, and the one in it that accepts."""
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, dialog)
+    box.button(QDialogButtonBox.StandardButton.Cancel).setIcon(QIcon())
     accept = box.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
     accept.setDefault(True)
     box.accepted.connect(dialog.accept)

@@ -13,10 +13,12 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QSlider,
     QStyle,
     QStyleOptionSlider,
     QToolBar,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -52,6 +54,15 @@ def button(text: str, slot: Callable[[], object], *, icon: str = "", tip: str = 
     made.clicked.connect(lambda: slot())
     if icon:
         set_icon(made, icon)
+    return made
+
+
+def action_button(tool: QAction) -> QToolButton:
+    made = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    made.setDefaultAction(tool)
+    made.setAccessibleName(tool.text().replace("&", ""))
+    made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return made
 
 

@@ -7,14 +7,13 @@ from PySide6.QtWidgets import QWidget
 
 from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.experiments.invasion.snapshots import INSET, TIMES
-from tolgui.gui.common.dialogs import choose_to_save
+from tolgui.gui.common.dialogs import PICTURE_KINDS, choose_to_save
 from tolgui.gui.common.form_dialog import FormDialog
 from tolgui.gui.common.tasks import run_with_dialog
 from tolgui.gui.common.theme import theme
 from tolgui.gui.lattice.controller import Controller
 from tolgui.model.progress import Progress
 
-_PICTURES = {"PDF document": [".pdf"], "SVG drawing": [".svg"], "PNG image": [".png"]}
 Saved = Callable[[Path], object]
 
 
@@ -26,7 +25,7 @@ def export_panel(owner: QWidget, controller: Controller, saved: Saved) -> None:
         dialog.form.set_values({"inset": (box.left, box.top, box.width, box.height)})
     if not (values := dialog.answer()):
         return
-    if not (path := choose_to_save(owner, "Export Snapshot Panel", "snapshots.pdf", _PICTURES)):
+    if not (path := choose_to_save(owner, "Export Snapshot Panel", "snapshots.pdf", PICTURE_KINDS)):
         return
     record, palette = controller.request(lambda player: player.run.record()), theme().palette
 
@@ -40,7 +39,7 @@ def export_panel(owner: QWidget, controller: Controller, saved: Saved) -> None:
 
 
 def export_territory(owner: QWidget, result: InvasionResult, saved: Saved) -> None:
-    kinds = _PICTURES | {"CSV table": [".csv"]}
+    kinds = PICTURE_KINDS | {"CSV table": [".csv"]}
     if not (path := choose_to_save(owner, "Export Territory", "territory.pdf", kinds)):
         return
 

@@ -9,8 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from tolgui.experiments.invasion.setup import PAINTED, Invasion
-from tolgui.gui.common.widgets import action, column, form, label, row
-from tolgui.gui.invasion.buttons import action_button
+from tolgui.gui.common.widgets import action, action_button, column, form, label, row
 from tolgui.gui.invasion.exports import export_panel, export_territory
 from tolgui.gui.invasion.lab import Lab
 from tolgui.gui.invasion.results import ResultsView

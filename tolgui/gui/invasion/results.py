@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from tolgui.experiments.invasion.looks import INNER_COLOR, OUTER_COLOR
 from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.gui.common.theme import swatch
-from tolgui.gui.common.widgets import button, column, describe, heading, label, row
-from tolgui.gui.invasion.buttons import action_button
+from tolgui.gui.common.widgets import action_button, button, column, describe, heading, label, row
 from tolgui.gui.invasion.lab import Lab
 from tolgui.gui.invasion.plots import SpaceTimePlot, TerritoryPlot
 from tolgui.gui.lattice.controller import Controller

@@ -1,6 +1,7 @@
 """Shows the lattice, with zoom and pan. Scene units are cells: x to the right, y down."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -73,8 +74,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.view = pg.ViewBox(invertY=True, enableMouse=False, enableMenu=False, defaultPadding=0)
         self.view.disableAutoRange()
         self.setCentralItem(self.view)
-        self._overview, self._picture = pg.ImageItem(), pg.ImageItem()
-        for image in (self._overview, self._picture):
+        self._overview, self._picture, self._ghost = (pg.ImageItem() for _ in range(3))
+        self._ghost.setOpacity(0.85)
+        for image in (self._overview, self._picture, self._ghost):
             self.view.addItem(image)
         self._closed_walls = Outline(self.view, 1, 1)
         self._open_walls = QGraphicsPathItem()
@@ -106,6 +108,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             path = segments_path(snapshot.walls)
             self._closed_walls.show(path if closed else None)
             self._open_walls.setPath(QPainterPath() if closed else path)
+
+    def show_ghost(self, source: Box | None, target: Box | None) -> None:
+        """Show what is visible of the cells in `source` as they would lie in `target`."""
+        ghost = None
+        if self._snapshot and source and target and (seen := self._snapshot.picture.part(source)):
+            box = seen.box.shifted(target.top - source.top, target.left - source.left)
+            ghost = replace(seen, box=box)
+        self._draw(self._ghost, ghost, self._picture.lut)
 
     def _draw(self, image: pg.ImageItem, picture: Picture | None, colors: Bytes) -> None:
         image.setVisible(picture is not None)

@@ -145,6 +145,7 @@ class Charts(QWidget):
             level.label.setColor(look.muted)
         for text in self._labels:
             text.setColor(look.foreground)
+            text.fill = pg.mkBrush(*look.background.getRgb()[:3], 215)  # type: ignore[index]
 
     def _switch_time(self) -> None:
         remember("log_time", "yes" if self.log_time.isChecked() else "no")

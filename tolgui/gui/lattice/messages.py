@@ -29,6 +29,16 @@ class Picture:
     stride: int
     values: Bytes
 
+    def part(self, box: Box) -> "Picture | None":
+        top, left = self.box.top, self.box.left
+        inside = box.shifted(-top, -left).clipped((self.box.height, self.box.width))
+        if inside is None:
+            return None
+        rows, columns = (
+            slice(s.start // self.stride, -(-s.stop // self.stride)) for s in inside.spans
+        )
+        return Picture(inside.shifted(top, left), self.stride, self.values[rows, columns].copy())
+
 
 @dataclass(frozen=True)
 class Mark:

@@ -1,13 +1,13 @@
 """The Paint dock: the ink, the brush, and the walls."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from tolgui.gui.common.fields import ChoiceField, TypedField
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.theme import swatch, theme
-from tolgui.gui.common.widgets import action, checkbox, column, describe, form, row
+from tolgui.gui.common.widgets import action, action_button, checkbox, column, describe, form, row
 from tolgui.gui.lattice.ink_field import MIX, SETTLED_TIP
 from tolgui.lattice.editing.inks import Ink, RegionInk, StrategyInk
 from tolgui.lattice.editing.shapes import LARGEST_BRUSH, Brush
@@ -35,15 +35,6 @@ _OTHER_INKS = {
     "Phase": ("texture-box", SETTLED_TIP),
     "Region": ("wall", "Paint regions, whose borders are walls, in place of strategies."),
 }
-
-
-def _button(tool: QAction) -> QToolButton:
-    made = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    made.setDefaultAction(tool)
-    made.setAccessibleName(tool.text().replace("&", ""))
-    made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    return made
 
 
 class PaintPanel(QWidget):
@@ -98,7 +89,7 @@ class PaintPanel(QWidget):
         return inks
 
     def _lay_out(self, walls: QAction, templates: QAction) -> None:
-        buttons = [_button(ink) for ink in self.inks.values()]
+        buttons = [action_button(ink) for ink in self.inks.values()]
         self._rows = form()
         self._rows.addRow("Mix", self.mix)
         self._rows.addRow("Region", self.region)
@@ -108,7 +99,11 @@ class PaintPanel(QWidget):
             line.setSpacing(3)
         self.setLayout(
             box := column(
-                *inks, self._rows, self.filled, row(_button(templates), _button(walls)), None
+                *inks,
+                self._rows,
+                self.filled,
+                row(action_button(templates), action_button(walls)),
+                None,
             )
         )
         box.setContentsMargins(8, 4, 8, 4)

@@ -99,6 +99,10 @@ class Pointer(QObject):
             shape = Qt.CursorShape.SizeAllCursor
         self._canvas.viewport().setCursor(shape)
         self._cursor.show(self._tool.outline(cell, self._drag) if cell else None)
+        if isinstance(self._tool, tools.SelectTool):
+            self._canvas.show_ghost(
+                self._tool.held, self._tool.moved(self._drag) if self._drag else None
+            )
         self._pin.show_box(self._pinned and Box(self._pinned[0] - 1, self._pinned[1] - 1, 3, 3))
         self._controller.look_at(inspected=self._pinned or cell)
 
@@ -167,6 +171,7 @@ class Pointer(QObject):
         if self._drag:
             self._drag = None
             self._tool.cancel()
+            self._canvas.show_ghost(None, None)
 
     def _key(self, event: QKeyEvent) -> bool:
         """Arrows move the cursor, ten cells with Shift. Enter puts the tool down and lifts it."""

@@ -52,6 +52,7 @@ class Stage(QWidget):
         self._controller = controller
         self.canvas, self.timeline, self._scale = Canvas(), Timeline(controller), PayoffScale()
         self._scale.hide()
+        self._noted_run = 0
         self.note, self._activity = label(wrap=True), label(wrap=True)
         self._banner, self._busy = self._make_banner(), self._make_busy_card()
         grid = QGridLayout(self)
@@ -90,11 +91,19 @@ class Stage(QWidget):
         return card
 
     def show_note(self, text: str) -> None:
-        self.note.setText(text)
-        self._banner.setVisible(bool(text))
+        """Say what to watch in the run that the commands sent so far lead to, until it is gone."""
+
+        def show(run_number: int) -> None:
+            self._noted_run = run_number
+            self.note.setText(text)
+            self._banner.setVisible(bool(text))
+
+        self._controller.send(lambda player: player.run_number, show)
 
     def _show(self, snapshot: Snapshot) -> None:
         self.canvas.show_snapshot(snapshot)
+        if snapshot.run_number > self._noted_run:
+            self._banner.hide()
         self._scale.show_limits(snapshot.payoff_range)
 
     def _show_activity(self) -> None:

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -204,9 +204,7 @@ class SelectTool(Tool):
     def moved(self, drag: Drag) -> Box | None:
         """Where the selection would land."""
         down, right = drag.now[0] - drag.start[0], drag.now[1] - drag.start[1]
-        return self.held and replace(
-            self.held, top=self.held.top + down, left=self.held.left + right
-        )
+        return self.held and self.held.shifted(down, right)
 
     def outline(self, cell: Point, drag: Drag | None) -> QPainterPath:
         return (

@@ -104,7 +104,7 @@ class LatticeWorkspace(Workspace):
         parameters, paint, plots, inspector = self._docks
         wide = min(max(self.width() - self.height() - 250, 330), 560)
         self.resizeDocks([parameters, plots], [270, wide], Qt.Orientation.Horizontal)
-        room, top = self.height() - 90, self.parameters.sizeHint().height() + 26
+        room, top = self.height() - 90, self.parameters.sizeHint().height() + 20
         self.resizeDocks([parameters, paint], [top, room - top], Qt.Orientation.Vertical)
         low = max(room // 4, 165)
         self.resizeDocks([plots, inspector], [room - low, low], Qt.Orientation.Vertical)
@@ -184,12 +184,12 @@ class LatticeWorkspace(Workspace):
     def show_settings(self, settings: Settings, note: str = "") -> None:
         """Start a new, running document, after asking about unsaved work."""
         if self.document.may_discard():
-            self._next_note = note
             self.document.start(lambda: Record.random(settings), play=True)
+            self.stage.show_note(note)
 
-    def _show_next_note(self) -> None:
-        self.stage.show_note(self._next_note)
-        self._next_note = ""
+    def show_figure_5(self, note: str) -> None:
+        self.invasion.start_figure_5()
+        self.stage.show_note(note)
 
     def may_close(self) -> bool:
         return self.document.may_discard()

@@ -11,7 +11,6 @@ from tolgui.mixed.scene import Scene
 from tolgui.mixed.study import Study
 from tolgui.model.progress import Progress
 
-_PICTURES = {"PDF document": [".pdf"], "SVG drawing": [".svg"], "PNG image": [".png"]}
 _TABLES = {"CSV table": [".csv"]}
 
 
@@ -24,7 +23,7 @@ def export_picture(owner: Workspace, stem: str, study: Study, picture: Scene) ->
         progress(0, 0, "")
         save_picture(path, study.flow, picture, palette)
 
-    _export(owner, "Export picture", stem, _PICTURES, write)
+    _export(owner, "Export picture", stem, dialogs.PICTURE_KINDS, write)
 
 
 def export_orbit(owner: Workspace, study: Study) -> None:

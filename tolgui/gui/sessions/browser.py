@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QDateTime, QLocale, QSize, Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QDialog, QInputDialog, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
 
 from tolgui.files import library
-from tolgui.gui.common.dialogs import ask
+from tolgui.gui.common.dialogs import ask, ask_text
 from tolgui.gui.common.form_dialog import dialog_buttons
 from tolgui.gui.common.tasks import Task, abandon_tasks, run_with_dialog
 from tolgui.gui.common.widgets import button, column, describe, label, row
@@ -78,6 +78,8 @@ class SessionBrowser(QDialog):
         self._hint.setText("No sessions yet. File ▸ Save keeps the present one here.")
         self._hint.setVisible(not entries)
         self._enable()
+        self._open.setDefault(True)
+        self.sessions.setFocus()
 
     def _enable(self) -> None:
         for needs_reading in (self._open, self.rename_button, self.duplicate_button):
@@ -94,10 +96,8 @@ class SessionBrowser(QDialog):
 
     def _rename(self) -> None:
         if entry := self.chosen:
-            text, entered = QInputDialog.getText(
-                self, "Rename Session", "New name:" + " " * 60, text=entry.name
-            )
-            if entered:
+            text = ask_text(self, "Rename Session", "New name:", entry.name, "Rename")
+            if text is not None:
                 self._change(
                     "Renaming",
                     lambda: library.rename(entry.path, text),

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QObject, Signal
-from PySide6.QtWidgets import QInputDialog
 
 from tolgui.files import library
 from tolgui.files.session import read_session, read_summary
 from tolgui.files.session_writer import SUFFIX, write_session
-from tolgui.gui.common.dialogs import ask, choose_to_save, show_error
+from tolgui.gui.common.dialogs import ask, ask_text, choose_to_save, show_error
 from tolgui.gui.common.tasks import Task, run_with_dialog
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.controller import Controller
@@ -146,11 +145,11 @@ class Document(QObject):
     def save_by_name(self) -> None:
         now = self._controller.snapshot
         suggestion = self.name or (now.settings.caption() if now else "")
-        text, entered = QInputDialog.getText(
-            self._workspace, "Save Session", "Name in your sessions:" + " " * 50, text=suggestion
+        text = ask_text(
+            self._workspace, "Save Session", "Name in your sessions:", suggestion, "Save"
         )
         try:
-            if entered:
+            if text is not None:
                 self._save_named(library.clean_name(text))
         except InputError as error:
             show_error(self._workspace, error)

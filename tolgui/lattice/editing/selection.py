@@ -52,7 +52,7 @@ class Selection:
     def _read(self, layer: Layer, box: Box) -> Bytes:
         values = np.full((box.height, box.width), KEEP, np.uint8)
         if inside := box.clipped(self._editor.run.settings.shape):
-            part = replace(inside, top=inside.top - box.top, left=inside.left - box.left)
+            part = inside.shifted(-box.top, -box.left)
             values[part.spans] = read_layer(self._editor.run.lattice, layer, *inside.spans)
         return values
 

@@ -35,6 +35,9 @@ class Box:
     def __contains__(self, point: Point) -> bool:
         return 0 <= point[0] - self.top < self.height and 0 <= point[1] - self.left < self.width
 
+    def shifted(self, down: int, right: int) -> "Box":
+        return Box(self.top + down, self.left + right, self.height, self.width)
+
     def clipped(self, shape: Shape) -> "Box | None":
         top, left = max(self.top, 0), max(self.left, 0)
         height = min(self.top + self.height, shape[0]) - top
