@@ -66,6 +66,7 @@ def test_grids_as_people_save_them(tmp_path, content):
     "content, cause",
     [
         ("", "no line holds 8"),
+        ("#DIV/0!" + text()[1:], "line 1, cell 1 holds '#DIV/0!'"),
         (text(CELLS + 1), "count from 1"),
         ("X" + text()[1:], "line 1, cell 1 holds 'X'"),
         ("7,7,7,7,7,7,7,7,7,0,0\n" + text(CELLS), "line 1, cell 1 holds '7'"),

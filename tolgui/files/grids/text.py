@@ -19,6 +19,7 @@ _LONGEST_LINE = 32 * MAX_SIDE
 _MOST_LINES = 4 * MAX_SIDE
 _SEPARATORS = "\t;|,"  # in order of trust: a comma may be a decimal comma
 _NOISE = re.compile("[\"'“”‘’\\[\\]\ufeff\u200b\x1a]")
+_COMMENT = re.compile(r"\s*(```|#(?![A-ZÀ-Ý/#0]{3,}[!?]?[,;\t|]))")  # but not a cell like #DIV/0!
 _BY_BYTE = bytes(code_of(chr(byte)) for byte in range(128)).ljust(256, bytes([INVALID]))
 
 
@@ -78,7 +79,7 @@ def _lines(file: BinaryIO) -> Iterator[_Line]:
             if len(raw) == _LONGEST_LINE or number > _MOST_LINES:
                 raise InputError(f"it is larger than a grid of {MAX_SIDE} by {MAX_SIDE} can be")
             text = _NOISE.sub("", raw).rstrip().rstrip(_SEPARATORS + " ")
-            if text and not text.lstrip().startswith("#"):
+            if text and not _COMMENT.match(text):
                 yield _Line(number, text, _codes(text))
 
 

@@ -63,12 +63,10 @@ class LatticeWorkspace(Workspace):
         controller.updated.connect(lambda snapshot: self.status.setText(status_text(snapshot)))
         controller.failed.connect(lambda error: show_error(self, error))
         self.document.replaced.connect(self.notes.reload)
-        self.document.replaced.connect(self._show_next_note)
         self.invasion.started.connect(self._raise_invasion)
         self.invasion.movie_requested.connect(self.movies.render_stretch)
         self.invasion.notified.connect(self.notify)
         self.movies.notified.connect(self.notify)
-        self._next_note = ""
         self.stage.canvas.setFocus()
 
     def _add_docks(self) -> None:
