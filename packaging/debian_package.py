@@ -96,5 +96,5 @@ def make_deb(bundle: Path, work: Path, dist: Path, version: str) -> Path:
     )
     (root / "DEBIAN" / "control").write_text(control)
     deb = dist / f"tolgui_{version}_{architecture}.deb"
-    _output("dpkg-deb", "--root-owner-group", "-Zxz", "-z3", "--build", root, deb)
+    _output("dpkg-deb", "--root-owner-group", "-Zzstd", "-z12", "--build", root, deb)
     return deb

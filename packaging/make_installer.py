@@ -38,7 +38,7 @@ def for_linux() -> list[Path]:
     shutil.copyfile(RESOURCES / "icon.svg", BUNDLE / "desktop" / "tolgui.svg")
     run("chmod", "-R", "u+w,go-w,a+rX", BUNDLE)  # whatever the builder's umask
     tarball = DIST / f"{STEM.lower()}.tar.xz"
-    options = ["--use-compress-program=xz -3 -T0", "--owner=0", "--group=0", "--sort=name"]
+    options = ["--use-compress-program=xz -1 -T0", "--owner=0", "--group=0", "--sort=name"]
     run("tar", *options, "-cf", tarball, "-C", BUNDLE.parent, BUNDLE.name)
     if not Path("/etc/debian_version").exists():
         print("No .deb: its dependencies can only be worked out on Debian or Ubuntu.")

@@ -8,7 +8,8 @@ import time
 from pathlib import Path
 
 NOBODY = 65534
-PATIENCE = 400  # seconds: a first compile on a busy machine. Nothing here is a test of speed.
+# Seconds, enough for a first compile on a busy machine. Nothing here is a test of speed.
+PATIENCE = float(os.environ.get("TOLGUI_TEST_PATIENCE", 400))
 
 
 def wait_for(condition, what):

@@ -1,6 +1,7 @@
 """The installed app's window, known only by what the screen shows."""
 
 import contextlib
+import math
 import subprocess
 import time
 
@@ -56,15 +57,15 @@ class Window:
     def press(self, *keys):
         self.screen.do("key", *keys)
 
-    def press_until(self, key, condition, what):
+    def press_until(self, key, condition, what, every=_ANOTHER_TRY):
         """For keys that do no harm twice. A progress dialog that pops up may take the first."""
-        pressed = -_ANOTHER_TRY
+        pressed = -math.inf
 
         def answered():
             nonlocal pressed
             if condition():
                 return True
-            if time.monotonic() > pressed + _ANOTHER_TRY:
+            if time.monotonic() > pressed + every:
                 self.press(key)
                 pressed = time.monotonic()
             return False
@@ -80,15 +81,13 @@ class Window:
         self.screen.do("type", text)
         self.press("Return")
 
-    def drag(self, start, end):
-        middle = [(a + b) // 2 for a, b in zip(start, end, strict=True)]
-        moves = ["mousemove", *middle, "mousemove", *end]
-        self.screen.do("mousemove", *start, "mousedown", 1, *moves, "mouseup", 1, "mousemove", 0, 0)
-
-    def quit(self):
+    def quit(self, *, confirm=False):
         def asked_to():
-            if self.screen.title().endswith("– tolgui"):
+            title = self.screen.title()
+            if title.endswith("– tolgui"):
                 self.press("ctrl+q")
+            elif confirm and title == "tolgui":
+                self.press("Return")
             with contextlib.suppress(subprocess.TimeoutExpired):
                 self.process.wait(_ANOTHER_TRY)
             return self.process.poll() is not None
