@@ -25,12 +25,17 @@ def rows(path, **values):
         (2, "3.3,3.6", 0.35, "DCM DCM"),
         (3, 3.3, "0.15,0.25", "DM DCML"),
         (3, 2.7, 0.04, "DML"),
-        (4, 3.9, 0.04, "DCM"),
     ],
 )
 def test_reference_phases(tmp_path, threshold, r, gamma, phases):
     found = rows(tmp_path, threshold=threshold, r=r, gamma=gamma)
     assert [row["phase"] for row in found] == phases.split()
+
+
+def test_a_slow_extinction_is_not_taken_for_a_phase(tmp_path):
+    """Cooperators still live here at 2,000 MCS, but die out by 4,000 on either engine."""
+    [row] = rows(tmp_path, threshold=4, r=3.9, gamma=0.04)
+    assert (row["phase"], row["retries_used"] > 0) == ("DM", True)
 
 
 def test_the_finite_size_trap_is_marked_or_escaped(tmp_path):

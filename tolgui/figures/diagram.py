@@ -23,7 +23,7 @@ from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.results import stored_sweep
 from tolgui.experiments.sweep.transitions import CONTINUOUS, DISCONTINUOUS, UNDECIDED, boundaries
 from tolgui.experiments.sweep.trial import HETEROCLINIC
-from tolgui.experiments.sweep.verdict import NO_PHASE
+from tolgui.experiments.sweep.verdict import NO_PHASE, region
 from tolgui.figures.colors import COLOR_BY, QUANTITY_LABELS, phase_color, phase_picture
 from tolgui.figures.style import COLUMN, LEGEND, PAGE, footnote, frame, new_figure, save_figure
 from tolgui.model.errors import InputError
@@ -152,7 +152,8 @@ def draw_points(axes: Axes, x: Any, y: Any, errors: Any, unsure: Any, **style: A
 
 
 def unsure_key(diagrams: Iterable[Diagram]) -> list[Artist]:
-    doubts = {row.doubt for one in diagrams for row in one.rows if row.status != "sure"}
+    drawn = (row for one in diagrams for row in one.rows if not one.flat or region(row) != NO_PHASE)
+    doubts = {row.doubt for row in drawn if row.status != "sure"}
     name = HETEROCLINIC if doubts == {HETEROCLINIC} else "unsure"
     key = Line2D([], [], label=name, ls="", marker="o", ms=3, mfc="white", mec="0.3", mew=0.5)
     return [key] if doubts else []

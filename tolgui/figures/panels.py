@@ -22,8 +22,9 @@ _MARKERS = "os^Dvp"
 
 
 def simplex_figure(portraits: Sequence[tuple[Flow, Portrait]], palette: Palette) -> Figure:
-    figure = new_figure(PAGE, 3.65)
-    for axes, letter, (flow, found) in zip(figure.subplots(1, 2), "ab", portraits, strict=True):
+    figure = new_figure(PAGE, 3.5)
+    pair = figure.subplots(1, 2, gridspec_kw={"wspace": 0.06})
+    for axes, letter, (flow, found) in zip(pair, "ab", portraits, strict=True):
         draw_scene(axes, scene.net(found), palette)
         frame(axes, "", "", f"({letter})  {flow.game.caption('threshold', 'r', 'gamma')}")
     shared = f"{flow.game.lone_rule} rule, {flow.game.caption('sigma')}, G = {flow.group_size}"
@@ -52,7 +53,7 @@ def against_synergy(series: Series, name: str) -> Figure:
 
 def against_threshold(series: Series) -> Figure:
     """Payoff against H for each r on the lattice, with the well-mixed population as an inset."""
-    figure = new_figure(COLUMN, 3.7)
+    figure = new_figure(COLUMN, 3.5)
     axes = figure.add_subplot()
     _threshold_curves(axes, series["lattice"], 3.2)
     frame(axes, p.THRESHOLD.label, QUANTITY_LABELS["payoff"])

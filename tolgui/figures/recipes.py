@@ -36,6 +36,8 @@ def sweeps_of(number: int, quality: str) -> dict[str, Sweep]:
             }
         case 4:
             plane = {"r": f"2:5:{0.15 if fine else 0.3}", "gamma": _LATTICE_GAMMA}
+            if not fine:  # a second retry would double the time, and settle one doubt in four
+                effort = {**effort, "retries": 1}
             return {"lattice": Sweep(threshold="1:4:1", refine=2 + fine, **plane, **effort)}
         case 6 | 7:
             line = {"r": f"2.2:5:{0.05 if fine else 0.1}", "gamma": 0.04, **effort}

@@ -28,7 +28,7 @@ def frame(axes: Axes, across: str, up: str, title: str = "") -> None:
 
 
 def footnote(figure: Figure, text: str) -> None:
-    figure.supxlabel(text, size=6, color="0.35", wrap=True)
+    figure.supxlabel(text.replace(" = ", "\N{NBSP}=\N{NBSP}"), size=6, color="0.35", wrap=True)
 
 
 def save_figure(path: Path, figure: Figure) -> None:

@@ -67,7 +67,7 @@ class Chart:
             parts, count = ndimage.label(picture == code)
             for part in range(1, count + 1):
                 own = np.where(parts == part, depth, 0)
-                if own.max() >= 2.8:
+                if own.max() >= 3.3:
                     best = np.argwhere(own >= 0.97 * own.max())
                     x, y = skip * best[np.square(best - best.mean(axis=0)).sum(axis=1).argmin()]
                     self.names.append((phase, self._centres[0][x], self._centres[1][y]))

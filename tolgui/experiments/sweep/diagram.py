@@ -133,7 +133,7 @@ class Diagram:
             lines.append(f"{name}\t{getattr(row, name):.4f}" + (f" ± {error:.4f}" if error else ""))
         if self.sweep.population == "lattice":
             lines.append(f"{row.agreeing} of {row.replicas} replicas, {row.method} start")
-            lines.append(f"size {row.size_used}, {row.mcs_used:,} MCS, {row.engine_used} engine")
+            lines.append(f"size {row.size_used}, {row.mcs_used:,} MCS, {row.engine_used}")
         if row.status != "sure":
             lines.append(f"Unsure: {DOUBTS.get(row.doubt, 'a run failed')}")
         return [*lines, row.note] if row.note else lines

@@ -9,7 +9,7 @@ from tolgui.lattice.tiling import engine_for
 from tolgui.model.cores import core_count
 
 # Seconds on a desktop core, from tests/benchmarks/sweep.py. Moore's groups cost half as much again.
-_UPDATE = {"exact": 4.5e-9, "vector": 1.7e-9}
+_UPDATE = {"exact": 5.5e-9, "vector": 3.2e-9}
 _RUN, _ORBIT, _START = 0.01, 0.02, 1.5
 _RETRIED = 0.3  # the share of points that each attempt passes on to the next, near a boundary
 

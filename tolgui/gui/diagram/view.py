@@ -157,9 +157,9 @@ class DiagramView(ThemedPlot):
                 self._name(phase, (left + right) / 2, top[1] + 0.08 * ((top[1] - top[0]) or 1), ink)
         for line in chart.lines[:200]:
             self._add(pg.InfiniteLine(line.path[0, 0], pen=pg.mkPen(ink, style=DASHES[line.kind])))
-        x = diagram.positions[:, 0]
+        x, inks = diagram.positions[:, 0], dict(zip(LETTERS, theme().palette.colors, strict=True))
         for name in (LETTERS if self.color == "phase" else [self.color]) if diagram.rows else ():
-            color = ink if name == "payoff" else theme().palette.colors[LETTERS.index(name)]
+            color = theme().line_color(inks[name]) if name in inks else ink
             y, errors = diagram.column(name), np.nan_to_num(diagram.column(f"{name}_se"))
             pen = pg.mkPen(color, width=2)
             self._add(pg.PlotCurveItem(x, y, connect="finite", pen=pen, antialias=True))
