@@ -3,6 +3,7 @@
 import secrets
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from tolgui.gui.common.fields import ParameterForm, explain
@@ -23,6 +24,8 @@ _RESTARTING = {one.name for one in _SECTIONS["Start"]}
 
 
 class ParameterPanel(ParameterForm):
+    restarted = Signal()
+
     def __init__(self, controller: Controller) -> None:
         super().__init__(one for section in _SECTIONS.values() for one in section)
         self._controller = controller
@@ -63,6 +66,8 @@ class ParameterPanel(ParameterForm):
         def change(player: Player) -> None:
             (player.editor.reset if name in _RESTARTING else player.editor.update)({name: value})
 
+        if name in _RESTARTING:
+            self.restarted.emit()
         self._pending += 1
         self._controller.send(change, busy="Preparing the lattice…")
         self._controller.send(lambda _: None, self._confirm)

@@ -30,6 +30,7 @@ from tolgui.model.settings import Settings
 
 Key = QKeySequence.StandardKey
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+_RESTARTED = "Started again. Undo brings back the run that was here."
 
 
 class LatticeWorkspace(Workspace):
@@ -63,6 +64,7 @@ class LatticeWorkspace(Workspace):
         controller.updated.connect(lambda snapshot: self.status.setText(status_text(snapshot)))
         controller.failed.connect(lambda error: show_error(self, error))
         self.document.replaced.connect(self.notes.reload)
+        self.parameters.restarted.connect(lambda: self.notify(_RESTARTED))
         self.invasion.started.connect(self._raise_invasion)
         self.invasion.movie_requested.connect(self.movies.render_stretch)
         self.invasion.notified.connect(self.notify)
