@@ -1,13 +1,12 @@
 """Measures the same quantities on both engines, over independent seeds.
 
-`python -m tests.validation.engines` prints the table of docs/engines.md.
+`python -m tests.validation.engines N` prints a table from N times the runs that the suite takes.
 """
 
 import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from unittest import mock
 
 import numpy as np
 
@@ -52,15 +51,11 @@ class Case:
     values: dict
     measure: Callable
     replicas: int
-    block_side: int = tiling.BLOCK_SIDE
 
     def sample(self, engine, factor=1):
         first = 10**6 if engine == "vector" else 0  # the two samples share no start
-        with mock.patch.object(tiling, "BLOCK_SIDE", self.block_side):
-            return [
-                self.measure(Settings(engine=engine, seed=first + seed, **self.values))
-                for seed in range(factor * self.replicas)
-            ]
+        seeds = range(first, first + factor * self.replicas)
+        return [self.measure(Settings(engine=engine, seed=seed, **self.values)) for seed in seeds]
 
     def compare(self, factor=1):
         exact, vector = (self.sample(engine, factor) for engine in ("exact", "vector"))
@@ -96,24 +91,19 @@ CRITICAL = {"start": "CD", "r": 3.77, "lone_rule": "synergy"}
 FLAT_FRONT = contest(False, inner="C", outer="L", settle=0, mcs=300)
 
 
-def cases_at(side, share):
-    """`share` scales the replicas, since a larger lattice takes longer and scatters less."""
-    size = {"size": side}
-    return [
-        Case(f"DM, {side}²", DM | size, stationary(D, 300, 1500), 40 // share),
-        Case(f"DCL, {side}²", DCL | size, stationary(C, 300, 1500), 40 // share),
-        Case(f"Moore DM, {side}²", MOORE | size, stationary(D, 300, 700), 40 // share),
-        Case(f"DC at r = 3.77, {side}²", CRITICAL | size, stationary(C, 1500, 1500), 40 // share),
-        Case(f"Fig. 5, {side}²", size, contest(True), 60 // share),
-        Case(f"C into L, r = 2.3, {side}²", size | {"r": 2.3}, FLAT_FRONT, 200 // share),
-    ]
-
-
-SMALLEST = 8 * tiling.AUTO_TILE
+SIDE = 8 * tiling.AUTO_TILE  # the smallest at which `auto` takes `vector`
+SMALL = {"size": SIDE}
 CASES = [
-    *cases_at(SMALLEST, 2),
-    Case("DM, 1600², in strips", DM | {"size": 1600}, stationary(D, 200, 200), 5),
-    Case("DCL, 1600², in strips", DCL | {"size": 1600}, stationary(C, 200, 200), 5),
+    Case(f"DM, {SIDE}²", DM | SMALL, stationary(D, 300, 1500), 20),
+    Case(f"DCL, {SIDE}²", DCL | SMALL, stationary(C, 300, 1500), 20),
+    Case(f"Moore DM, {SIDE}²", MOORE | SMALL, stationary(D, 300, 700), 20),
+    Case(f"DC at r = 3.77, {SIDE}²", CRITICAL | SMALL, stationary(C, 1500, 1500), 20),
+    Case(f"Fig. 5, {SIDE}²", SMALL, contest(True), 30),
+    Case(f"C into L at r = 2.3, {SIDE}²", SMALL | {"r": 2.3}, FLAT_FRONT, 100),
+    Case("DM, 403², unequal tiles", DM | {"size": 403}, stationary(D, 300, 700), 12),
+    Case("DM, 640², in blocks", DM | {"size": 640}, stationary(D, 300, 400), 10),
+    Case("DCL, 640², in blocks", DCL | {"size": 640}, stationary(C, 300, 400), 10),
+    Case("Fig. 5, 640², in blocks", {"size": 640}, contest(True), 5),
 ]
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.board import Ints
-from tolgui.lattice.kernels.duel import BINS, COARSE_BITS, Rules
+from tolgui.lattice.kernels.duel import BINS, COARSE_BITS, FINE_BITS, Rules
 from tolgui.model.payoff import compositions, game_payoff
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Strategy
@@ -35,7 +35,7 @@ def build_tables(settings: Settings) -> Tables:
         payoffs[:, code] = [game_payoff(s, group, settings) if group[s] else 0 for s in Strategy]
 
     reach = size * max(float(np.abs(payoffs).max()), 1.0)  # bounds a player's and a group's payoff
-    spare_bits = min(62 - COARSE_BITS, 62 - settings.sites.bit_length())
+    spare_bits = min(FINE_BITS - 2, 62 - settings.sites.bit_length())
     unit = 2.0 ** (math.ceil(math.log2(2 * size * reach)) - spare_bits)
     totals = np.rint((members * payoffs.T).sum(axis=1) / unit).astype(np.int64)
     scale = (2**COARSE_BITS - 2 * size) / (2 * reach)
@@ -43,11 +43,11 @@ def build_tables(settings: Settings) -> Tables:
 
     shifts = weights[None, :] - weights[:, None]  # [own, rival]
     after = np.clip(np.arange(codes) + shifts[:, :, None], 0, codes - 1)
-    entries = ((totals[after] - totals) << COARSE_BITS) + coarse[:, None, :]
+    entries = (coarse[:, None, :] << FINE_BITS) + totals[after] - totals
     units = 1 << 16 * np.arange(4)
     rules = Rules(
         entries=entries.ravel(),
-        brackets=_brackets(settings.noise * scale, slack=size + 1),
+        brackets=_brackets(settings.noise * scale, slack=size + 2),
         shifts=shifts.ravel(),
         moves=(units[None, :] - units[:, None]).ravel(),
         payoffs=payoffs.ravel(),
@@ -57,14 +57,14 @@ def build_tables(settings: Settings) -> Tables:
     return Tables(rules, weights, payoffs, np.column_stack([members, totals]), unit)
 
 
-def _brackets(noise: float, slack: int) -> NDArray[np.int32]:
+def _brackets(noise: float, slack: int) -> Ints:
     """A player with random number u loses if its lead is below K · ln((1 − u) / u).
 
     `noise` is K in coarse units, and `slack` covers their rounding.
     """
     inner = np.arange(1, BINS) / BINS
-    limit = 2.0 ** (COARSE_BITS + 1)
+    limit = 2.0**COARSE_BITS
     leads = np.clip(noise * np.log((1 - inner) / inner), -limit, limit)
     edges = np.concatenate([[limit], leads, [-limit]])
     low, high = np.floor(edges[1:]) - slack, np.ceil(edges[:-1]) + slack
-    return np.column_stack([low, high - low]).astype(np.int32).ravel()
+    return np.concatenate([low, high - low]).astype(np.int64) << FINE_BITS

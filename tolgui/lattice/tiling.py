@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.board import MARGIN, Board, Ints
-from tolgui.lattice.kernels.machine import LANES
+from tolgui.lattice.kernels.lanes import LANES
 from tolgui.lattice.kernels.vector import BLOCK_SIDE
 from tolgui.model.settings import Settings
 
 # The smallest tile at which the validation suite shows `vector` to agree with `exact`.
-AUTO_TILE = 50
-_SMALLEST_TILE = 6  # duels that are decided together must be out of each other's reach
+AUTO_TILE = 25
+_SMALLEST_TILE = 6
 
 
 def tile_grid(shape: tuple[int, int]) -> tuple[int, int]:

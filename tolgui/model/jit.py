@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import intrinsic
 
 from tolgui.model.folders import cache_folder
 
@@ -59,6 +60,10 @@ def part(function: F) -> F:
     """A piece of a lean kernel. It is inlined there and cannot be called from Python."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     return cast(F, numba.njit(forceinline=True, _nrt=False, **options)(function))
+
+
+# A function that writes its own LLVM. Callers pass its arguments but the first.
+operation: Callable[[Callable[..., Any]], Callable[..., Any]] = intrinsic
 
 
 class _CompileListener(event.Listener):  # type: ignore[misc]

@@ -5,33 +5,40 @@ elementary update is, with probability ½, nothing at all, and otherwise a duel 
 That is the same Markov chain as picking a site and then a neighbour, at half the work.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.board import DX, DY, Board, Ints, Offsets, offsets_at, site
-from tolgui.lattice.kernels.machine import below, choose, load, opaque, store, uniform
+from tolgui.lattice.kernels.machine import (
+    below,
+    choose,
+    load,
+    logarithm,
+    opaque,
+    rarely,
+    store,
+    uniform,
+)
 from tolgui.model.jit import part
 
-COARSE_BITS = 20
+COARSE_BITS, FINE_BITS = 18, 43  # of a table entry; the rest is room for differences
 BINS = 1024
 # A tally is the count of each strategy, then the lattice's total payoff in fixed point.
 TOTAL, TALLY_SIZE = 4, 5
-# Between two calls of `book`, the counts' changes wait in one register, 16 signed bits each.
-MOST_MOVES = 2**14
+# Between two calls of `book`, the changes of the counts wait in one register, 16 signed bits each.
 
 
 class Rules(NamedTuple):
     """Flat tables, made by `lattice.tables`. A pair is 4 · own strategy + rival's strategy."""
 
-    # [pair, code]: low bits, the own payoff from this group, coarsely; high bits, the change in
-    # the group's total payoff if the player takes the rival's strategy.
+    # [pair, code]: the coarse bits hold the own payoff from this group; the fine bits below them,
+    # the change in the group's total payoff if the player takes the rival's strategy.
     entries: Ints
-    # [bin, 2]: for a random number in this bin, the coarse payoff lead below which a player surely
+    # [2, bin]: for a random number in this bin, the lead in score below which a player surely
     # loses, and the width of the range above it that is too close to call.
-    brackets: NDArray[np.int32]
+    brackets: Ints
     shifts: Ints  # [pair]: the change in a group's code
     moves: Ints  # [pair]: the change in the counts, packed
     payoffs: NDArray[np.float64]  # [strategy, code], exact
@@ -56,7 +63,36 @@ def _loses_close_call(
     if abs(lead) <= rules.tie:
         return chance < 0.5
     # The Fermi rule solved for the lead, which neither overflows nor divides by K.
-    return lead < rules.noise * math.log((1.0 - chance) / chance)
+    return lead < rules.noise * logarithm((1.0 - chance) / chance)
+
+
+@part
+def _score(board: Board, rules: Rules, pair: int, element: int, near: Offsets) -> int:
+    """The sum of the entries of a player's groups."""
+    total = 0
+    for k in range(len(near)):
+        total += load(rules.entries, pair * _codes(near) + load(board.groups, element + near[k]))
+    return total
+
+
+@part
+def _loses(
+    board: Board,
+    rules: Rules,
+    x: int,
+    y: int,
+    near_x: Offsets,
+    near_y: Offsets,
+    lead: int,
+    bits: int,
+) -> bool:
+    """Whether element x, whose score leads by this much, loses its duel with y."""
+    slot = below(bits, BINS)[0]
+    margin = lead - load(rules.brackets, slot)
+    if rarely(np.uint64(margin) <= np.uint64(load(rules.brackets, BINS + slot))):
+        chance = min((slot + uniform(bits)) / BINS, 1 - 2.0**-53)
+        margin = -int(_loses_close_call(board, rules, opaque(x), opaque(y), near_x, near_y, chance))
+    return bool(margin < 0)
 
 
 @part
@@ -65,23 +101,21 @@ def judge(
 ) -> tuple[bool, int, int]:
     """Decide a duel of the unlike elements x and y, changing nothing.
 
-    Returns whether x loses, the loser's pair, and the change in the total payoff.
+    Returns whether x loses, and the loser's pair and score.
     """
     a, b = load(board.cells, x), load(board.cells, y)
-    pair_x, pair_y, codes = 4 * a + b, 4 * b + a, _codes(near_x)
-    sum_x = sum_y = 0
-    for k in range(len(near_x)):
-        sum_x += load(rules.entries, pair_x * codes + load(board.groups, x + near_x[k]))
-        sum_y += load(rules.entries, pair_y * codes + load(board.groups, y + near_y[k]))
-    coarse = 2**COARSE_BITS - 1
-    slot = below(bits, BINS)[0]
-    margin = (sum_x & coarse) - (sum_y & coarse) - load(rules.brackets, 2 * slot)
-    x_loses = margin < 0
-    if np.uint64(margin) <= np.uint64(load(rules.brackets, 2 * slot + 1)):  # 3 duels in 1,000
-        chance = min((slot + uniform(bits)) / BINS, 1 - 2.0**-53)
-        x_loses = _loses_close_call(board, rules, opaque(x), opaque(y), near_x, near_y, chance)
-    change = choose(x_loses, sum_x, sum_y) >> COARSE_BITS
-    return x_loses, choose(x_loses, pair_x, pair_y), change
+    own, rival = (
+        _score(board, rules, 4 * a + b, x, near_x),
+        _score(board, rules, 4 * b + a, y, near_y),
+    )
+    lost = _loses(board, rules, x, y, near_x, near_y, own - rival, bits)
+    return lost, choose(lost, 4 * a + b, 4 * b + a), choose(lost, own, rival)
+
+
+@part
+def fine_part(entries: int) -> int:
+    """The change in the total payoff that a sum of entries holds."""
+    return entries << 64 - FINE_BITS >> 64 - FINE_BITS
 
 
 @part
@@ -114,31 +148,15 @@ def duel_anywhere(
     v, u = y + DY[k], x + DX[k]
     first, second = site(board, y, x), site(board, v, u)
     near_x, near_y = offsets_at(board, y, x), offsets_at(board, v, u)
-    lost, pair, change = judge(board, rules, first, second, near_x, near_y, bits)
+    lost, pair, entries = judge(board, rules, first, second, near_x, near_y, bits)
     near = offsets_at(board, choose(lost, y, v), choose(lost, x, u))
-    return lost, change, convert(board, rules, choose(lost, first, second), pair, near)
+    return lost, fine_part(entries), convert(board, rules, choose(lost, first, second), pair, near)
 
 
 @part
 def neighbor(direction: int) -> int:
     """The group member that link 0 to 3 of a site leads to: right, down, or a lower corner."""
     return 1 + (direction & 1) + 2 * (direction & 2)
-
-
-@part
-def pick_link(board: Board, bits: int, rows: int, columns: int) -> tuple[int, int, int]:
-    """A random (row, column, neighbour)."""
-    y, bits = below(bits, rows)
-    x, bits = below(bits, columns)
-    return y, x, neighbor(below(bits, len(board.offsets) // 2)[0])
-
-
-@part
-def is_clear(board: Board, y: int, x: int, k: int, edge: int) -> bool:
-    """Whether both ends of a link lie `edge` sites or more inside every tile."""
-    u = x + DX[k]
-    rows = (y >= edge) & (y + DY[k] < board.low_height - edge)
-    return bool(rows & (min(x, u) >= edge) & (max(x, u) < board.low_width - edge))
 
 
 @part

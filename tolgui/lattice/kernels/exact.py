@@ -5,8 +5,6 @@ the updates that would miss them, which is the same chain. The list is made anew
 the cells and the step number are the whole state.
 """
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,25 +15,26 @@ from tolgui.lattice.kernels.duel import (
     contested,
     convert,
     duel_anywhere,
-    is_clear,
+    fine_part,
     judge,
     log_step,
     neighbor,
-    pick_link,
 )
+from tolgui.lattice.kernels.lanes import LANES, unlike_lanes
 from tolgui.lattice.kernels.machine import (
-    LANES,
+    artanh,
+    below,
     branch,
     choose,
     count_bits,
     load,
+    logarithm,
     lowest_bit,
     prefetch,
     random_bits,
     skip,
     store,
     uniform,
-    unlike_lanes,
 )
 from tolgui.model.jit import lean_kernel, part
 
@@ -59,7 +58,9 @@ def _pick_batch(board: Board, links: Links, picks: int, count: int) -> None:
     """Fill `links` with (one end, the other end, y << 18 | x << 4 | k) for each pick."""
     width, large = board.width, board.cells.size > _CACHED_SITES
     for i in range(count):
-        y, x, k = pick_link(board, random_bits(skip(picks, i)), board.height, width)
+        y, bits = below(random_bits(skip(picks, i)), board.height)
+        x, bits = below(bits, width)
+        k = neighbor(below(bits, len(board.offsets) // 2)[0])
         first, second = y * width + x, site(board, y + DY[k], x + DX[k])
         store(links, 3 * i, first)
         store(links, 3 * i + 1, second)
@@ -89,8 +90,9 @@ def _busy_updates(
                 continue
             link, bits = load(links, 3 * i + 2), random_bits(skip(dice, start + i))
             y, x, k = link >> 18 & 0x3FFF, link >> 4 & 0x3FFF, link & 15
-            if is_clear(board, y, x, k, 1):
-                lost, pair, gain = judge(board, rules, first, second, near, near, bits)
+            if (y >= 1) & (y < board.height - 2) & (x >= 2) & (x < board.width - 2):
+                lost, pair, entries = judge(board, rules, first, second, near, near, bits)
+                gain = fine_part(entries)
                 move = convert(board, rules, choose(lost, first, second), pair, near)
             else:
                 lost, gain, move = duel_anywhere(board, rules, y, x, k, bits)
@@ -172,7 +174,9 @@ def _quiet_updates(
     )  # chance that an update is its duel
     while 0 < count <= room:
         stream = skip(stream, 3)
-        misses = math.log(uniform(random_bits(stream))) / math.log1p(-count * per_link)
+        chance = count * per_link
+        rate = 2 * artanh(chance / (2 - chance))  # −ln(1 − chance)
+        misses = -logarithm(uniform(random_bits(stream))) / rate
         if misses >= updates:
             break
         updates -= int(misses) + 1

@@ -1,0 +1,133 @@
+"""Which tiles of the vector engine take which link.
+
+Tiles that always took the same link would share a clock, which inflates the variance of the whole
+lattice's fractions by half or more. So in every round they form other crews, each with its own
+link. The excess comes from pairs of duels that two tiles both share, and so falls with the square
+of the number of crews.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tolgui.lattice.kernels.board import Board, Bytes
+from tolgui.lattice.kernels.lanes import LANES, unlike_in_crews
+from tolgui.lattice.kernels.machine import (
+    below,
+    load,
+    load_word,
+    opaque,
+    random_bits,
+    skip,
+    stack_array,
+    store,
+)
+from tolgui.model.jit import part
+
+Block = tuple[int, int, int, int]  # top, left, rows, columns of every tile; it wraps around
+Word = np.uint32
+CREWS, QUIET_CREWS = 8, 2  # where few links are contested, the excess is small to begin with
+BATCH = 64  # rounds whose links are picked together
+PICKS = BATCH * CREWS
+_TWO_HALVES = 2 * PICKS
+
+
+class Picks(NamedTuple):
+    """The links of a batch. Each array has two halves, `PICKS` apart."""
+
+    ends: NDArray[Word]  # the address of one end; that of the other, or the same across a seam
+    notes: Bytes  # 2 · way + whether the duel reaches beyond a tile; whether the link itself does
+
+
+def _draws() -> Bytes:
+    """[draw, lane]: nine ways to form eight crews, in which any two lanes meet exactly once.
+
+    They are the parallel lines of the plane over the field with eight elements.
+    """
+    row, column = np.divmod(np.arange(LANES), 8)
+    draws, slope = [column, row], column
+    for _ in range(7):
+        draws.append(row ^ slope)
+        slope = slope << 1 ^ (slope >> 2) * 0b1011  # times x, modulo x³ + x + 1
+    return np.array(draws, np.uint8)
+
+
+# Flat tables of who is in which crew. A lineup is a draw, plus 9 if the round is quiet.
+_CREW_OF = np.concatenate([_draws(), _draws() % QUIET_CREWS])  # [lineup, lane]
+_IN_CREW = _CREW_OF[:, None, :] == np.arange(CREWS)[:, None]
+_BYTE_MASKS = (_IN_CREW * np.uint8(255)).ravel()  # [lineup, crew, lane]
+_BIT_MASKS = np.packbits(_IN_CREW, 2, "little").view("<i8")[..., 0]
+_MEMBERS = (_BIT_MASKS @ (np.arange(256) >> np.arange(CREWS)[:, None] & 1)).ravel()
+
+
+@part
+def draw_lineup(bits: int, quiet: bool) -> int:
+    return int(9 * int(quiet) + below(bits, 9)[0])
+
+
+@part
+def crew_of(lineup: int, lane: int) -> int:
+    return int(load(_CREW_OF, lineup * LANES + lane))
+
+
+@part
+def members(lineup: int, crews: int) -> int:
+    """The lanes of some crews. Both are sets of bits."""
+    return int(load(_MEMBERS, lineup * 256 + crews))
+
+
+@part
+def flagged(picks: Picks, at: int) -> int:
+    """The lowest bits of eight notes, as one set of bits, gathered by a multiplication."""
+    flags = np.uint64(load_word(picks.notes, at) & 0x0101010101010101)
+    return int(np.int64(flags * np.uint64(0x0102040810204080)) >> 56 & 255)
+
+
+@part
+def unlike_ends(array: Bytes, picks: Picks, at: int, lineup: int) -> int:
+    """The lanes in which the two ends of their crew's link differ."""
+    ends, start = picks.ends, lineup * CREWS
+    if lineup >= 9:
+        return int(unlike_in_crews(array, ends, at, at + PICKS, _BYTE_MASKS, start, QUIET_CREWS))
+    return int(unlike_in_crews(array, ends, at, at + PICKS, _BYTE_MASKS, start, CREWS))
+
+
+@part
+def _wrapped(value: Word, size: Word) -> Word:
+    return min(value, Word(value - size))
+
+
+@part
+def blank_picks() -> Picks:
+    return Picks(stack_array(_TWO_HALVES, Word), stack_array(_TWO_HALVES, np.uint8))
+
+
+@part
+def pick_links(board: Board, block: Block, stream: int, count: int, picks: Picks) -> None:
+    """Every step is cut to 32 bits, so that LLVM does eight picks at a time."""
+    ends, notes = picks
+    for i in range(0, count, 2):
+        bits = random_bits(opaque(skip(stream, i)))
+        store(ends, i, bits)
+        store(ends, i + 1, bits >> 32)
+    top, left, rows, columns = Word(block[0]), Word(block[1]), Word(block[2]), Word(block[3])
+    height, width = Word(board.height), Word(board.width)
+    low_height, low_width = Word(board.low_height), Word(board.low_width)
+    for i in range(count):
+        bits = Word(load(ends, i))
+        down = Word(Word(bits >> 7) * rows)  # a block's sides are below 2⁷
+        across = Word(Word(down & 2**25 - 1) * columns)
+        y = _wrapped(Word(Word(down >> 25) + top), height)
+        x = _wrapped(Word(Word(across >> 25) + left), width)
+        way = Word(bits & len(board.offsets) // 2 - 1)  # right, down, or one of the lower corners
+        v, u = Word(y + Word(way != Word(0))), Word(x + 1 - Word(way & 1) - Word(way == Word(3)))
+        right = max(x, u)
+        seam = (v >= low_height) | (right >= low_width)
+        edge = (v >= Word(low_height - 1)) | (right >= Word(low_width - 1))
+        edge |= min(y, min(x, u)) == Word(0)
+        first, second = Word(y * width + x), Word(v * width + u)
+        store(ends, i, Word(first * LANES))
+        store(ends, i + PICKS, Word((first if seam else second) * LANES))
+        store(notes, i, Word(Word(way << 1) | Word(edge)))
+        store(notes, i + PICKS, seam)
