@@ -19,11 +19,14 @@ def pattern(values):
 
 @pytest.fixture
 def stand_in(monkeypatch):
-    monkeypatch.setattr("os.fsync", lambda _: None)
+    monkeypatch.setattr("tolgui.figures.diagram._PIXELS", 200)
     return compute_inline(monkeypatch, made_up(pattern))
 
 
-@pytest.mark.parametrize(("number", "suffix"), [(1, "pdf"), (3, "svg"), (5, "png"), (8, "pdf")])
+@pytest.mark.parametrize(
+    ("number", "suffix"),
+    [(1, "pdf"), (3, "svg"), pytest.param(5, "png", marks=pytest.mark.validation), (8, "png")],
+)
 def test_a_figure_comes_with_its_data_and_settings(stand_in, tmp_path, capsys, number, suffix):
     picture = tmp_path / f"fig.{suffix}"
     assert main(["figure", str(number), "--out", str(picture), "--json"]) == 0
