@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from tests.mixed.reference import FIG_1A, FIG_1B, MOOR, game
 from tolgui.figures.simplex import draw_simplex, simplex_rows
-from tolgui.figures.simplex_files import save_rows
+from tolgui.files.outputs import write_csv
 from tolgui.mixed import geometry, scene
 from tolgui.mixed.fixed_points import FACES
 from tolgui.mixed.flow import Flow
@@ -99,7 +99,7 @@ def test_the_drawing_uses_the_palette_given():
 
 
 def test_rows_hold_the_points_the_cycle_and_the_settings(tmp_path):
-    save_rows(tmp_path / "rows.csv", simplex_rows(FIG_1A, 5))
+    write_csv(tmp_path / "rows.csv", simplex_rows(FIG_1A, 5))
     rows = list(csv.DictReader((tmp_path / "rows.csv").read_text().splitlines()))
     alliance = next(row for row in rows if row["phase"] == "DM")
     cycle = [float(row["D"]) for row in rows if row["object"] == "limit cycle"]

@@ -11,8 +11,8 @@ from tolgui.experiments.sweep.cluster import check_scheduler
 from tolgui.figures.catalog import FIGURES, NUMBER, QUALITY, companions
 from tolgui.figures.paper import compute_figure
 from tolgui.figures.recipes import sweeps_of
-from tolgui.figures.simplex_files import check_picture_path
 from tolgui.files.atomic import check_writable
+from tolgui.files.outputs import check_picture_path
 from tolgui.model import parameters as p
 from tolgui.model.errors import Cancelled
 from tolgui.model.palette import PALETTES, PAPER

@@ -16,6 +16,7 @@ from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.experiments.invasion.snapshots import INSET, TIMES, check_stills
 from tolgui.files.atomic import check_writable
 from tolgui.files.movie.options import MOVIE_PARAMETERS, PALETTE
+from tolgui.files.outputs import check_picture_path, write_csv
 from tolgui.files.session import read_session
 from tolgui.files.session_writer import write_session
 from tolgui.lattice.layouts import LAYOUTS
@@ -115,8 +116,6 @@ def _check_outputs(args: argparse.Namespace, setup: s.Invasion) -> None:
         raise InputError("each output must have a file of its own, and none may be an input")
     flags.given(args, (*MOVIE_PARAMETERS, TIMES, INSET))
     for path in filter(None, (args.panel, args.plot)):
-        from tolgui.figures.simplex_files import check_picture_path  # matplotlib is slow to load
-
         check_picture_path(path)
     if args.panel:
         check_stills(setup.record(), flags.value(args, TIMES), flags.value(args, INSET))
@@ -153,15 +152,13 @@ def _write_panel(args: argparse.Namespace, record: Record, progress: Progress) -
 
 
 def _write_results(args: argparse.Namespace, result: InvasionResult) -> None:
-    if args.series or args.plot:
-        from tolgui.figures.invasion import save_figure
-        from tolgui.figures.invasion_fronts import fronts_figure
-        from tolgui.figures.simplex_files import save_rows
+    if args.series:
+        write_csv(args.series, result.rows())
+    if args.plot:
+        from tolgui.figures.invasion_fronts import fronts_figure  # matplotlib is slow to load
+        from tolgui.figures.style import save_figure
 
-        if args.series:
-            save_rows(args.series, result.rows())
-        if args.plot:
-            save_figure(args.plot, fronts_figure(result))
+        save_figure(args.plot, fronts_figure(result))
 
 
 def _text(result: InvasionResult) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from tolgui.cli import flags
 from tolgui.cli.output import DONE, fractions_text, progress_bar, report
 from tolgui.files.atomic import check_writable
+from tolgui.files.outputs import check_picture_path, write_csv
 from tolgui.mixed import scene
 from tolgui.mixed.fixed_points import FixedPoint, fixed_points
 from tolgui.mixed.flow import Flow
@@ -58,8 +59,6 @@ def execute(args: argparse.Namespace) -> int:
 
 def _check_files(args: argparse.Namespace) -> None:
     if args.plot:
-        from tolgui.figures.simplex_files import check_picture_path  # matplotlib is slow to load
-
         check_picture_path(args.plot)
     for path in filter(None, (args.series, args.plot)):
         check_writable(path)
@@ -68,11 +67,11 @@ def _check_files(args: argparse.Namespace) -> None:
 def _write_files(args: argparse.Namespace, flow: Flow, progress: Progress) -> None:
     if not (args.series or args.plot):
         return
-    from tolgui.figures.simplex_files import orbit_rows, save_picture, save_rows
+    from tolgui.figures.simplex_files import orbit_rows, save_picture
 
     if args.series:
         orbit = trace(flow, flags.value(args, p.START), flags.value(args, TIME), progress)
-        save_rows(args.series, orbit_rows(flow, orbit, progress))
+        write_csv(args.series, orbit_rows(flow, orbit, progress))
     if args.plot:
         save_picture(args.plot, flow, scene.net(portrait(flow, progress)))
 

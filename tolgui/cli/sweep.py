@@ -16,11 +16,12 @@ from tolgui.experiments.sweep import plan
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
 from tolgui.experiments.sweep.estimate import estimate
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.results import own_store, read_sweep, stored_sweep, write_csv
+from tolgui.experiments.sweep.results import own_store, read_sweep, stored_sweep
 from tolgui.experiments.sweep.values import parse_values
 from tolgui.experiments.sweep.verdict import QUANTITIES
 from tolgui.figures.colors import COLOR_BY
 from tolgui.files.atomic import check_writable
+from tolgui.files.outputs import check_picture_path, write_csv
 from tolgui.mixed.outcome import TIME
 from tolgui.model import parameters as p
 from tolgui.model.errors import Cancelled, InputError
@@ -164,7 +165,6 @@ def _check_files(args: argparse.Namespace, sweep: Sweep) -> None:
     flags.value(args, COLOR_BY)
     if args.plot:
         from tolgui.figures.diagram import check_panels  # matplotlib is slow to load
-        from tolgui.figures.simplex_files import check_picture_path
 
         check_picture_path(args.plot)
         check_panels(sweep)

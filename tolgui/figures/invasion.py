@@ -13,11 +13,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch, Patch, Rectangle
 
 from tolgui.experiments.invasion.snapshots import TIMES, Still, Stills, take_stills
-from tolgui.figures.simplex_files import check_picture_path
-from tolgui.files.atomic import atomic_path, check_writable
+from tolgui.figures.style import save_figure
+from tolgui.files.atomic import check_writable
 from tolgui.files.movie.options import Box
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.files.outputs import check_picture_path
 from tolgui.lattice.record import Record
+from tolgui.model.arrays import Bytes
 from tolgui.model.palette import PAPER, Palette
 from tolgui.model.progress import Progress, silent
 from tolgui.model.strategies import NAMES, PHASE_ORDER
@@ -110,12 +111,6 @@ def _annotate(figure: Figure, still: Still, palette: Palette) -> None:
     caption = " · ".join(parts)
     size = min(6.5, 125 * figure.get_figwidth() / len(caption))
     figure.text(0.5, 0.06 / figure.get_figheight(), caption, ha="center", size=size, color="0.3")
-
-
-def save_figure(path: Path, figure: Figure) -> None:
-    check_picture_path(path)
-    with atomic_path(path) as scratch:
-        figure.savefig(scratch, dpi=figure.dpi)
 
 
 def save_panel(

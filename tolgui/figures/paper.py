@@ -16,7 +16,7 @@ from tolgui.experiments.invasion.snapshots import take_stills
 from tolgui.experiments.sweep.diagram import load_diagrams
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import METHOD_VERSION
-from tolgui.experiments.sweep.results import own_store, read_sweep, write_csv
+from tolgui.experiments.sweep.results import own_store, read_sweep
 from tolgui.figures import panels
 from tolgui.figures.catalog import FIGURES, NUMBER, QUALITY, companions
 from tolgui.figures.diagram import sweep_figure
@@ -25,6 +25,7 @@ from tolgui.figures.recipes import SIMPLEX_GAMES, sweeps_of
 from tolgui.figures.simplex import portrait_rows
 from tolgui.figures.style import save_figure
 from tolgui.files.atomic import atomic_path, check_writable
+from tolgui.files.outputs import write_csv
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.portrait import portrait
 from tolgui.model.palette import PAPER, Palette

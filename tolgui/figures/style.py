@@ -7,8 +7,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tolgui.figures.simplex_files import check_picture_path
 from tolgui.files.atomic import atomic_path
+from tolgui.files.outputs import check_picture_path
 
 COLUMN, PAGE = 3.4, 7.0  # inches: the widths of a journal's figures
 LEGEND: dict[str, Any] = {"fontsize": 7, "frameon": False, "columnspacing": 1.1}

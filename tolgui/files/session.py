@@ -18,10 +18,10 @@ from tolgui.files.archive import HEADER_ROOM, read_array, reading, take
 from tolgui.files.atomic import open_to_read
 from tolgui.files.session_writer import CONTENTS, CONTENTS_ROOM, PREFIXES, preview_stride
 from tolgui.lattice.events import KEEP, Change, Event, Paint, Walls
-from tolgui.lattice.history import COLUMNS, TIME, Floats
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.lattice.history import COLUMNS, TIME
 from tolgui.lattice.record import TRAJECTORY_VERSION, Record
 from tolgui.lattice.state import State
+from tolgui.model.arrays import Bytes, Floats
 from tolgui.model.errors import InputError
 from tolgui.model.parameters import PARAMETERS
 from tolgui.model.settings import Settings

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.kernels.board import Ints
+from tolgui.model.arrays import Floats, Ints
 
-Floats = NDArray[np.float64]
 DETAIL = 2048
 COLUMNS = ("mcs", "C", "D", "L", "M", "payoff")
 TIME, FRACTIONS, PAYOFF = 0, slice(1, 5), 5

@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.lattice.kernels import board as access
-from tolgui.lattice.kernels.board import MARGIN, Bytes, Ints
+from tolgui.lattice.kernels.board import MARGIN
 from tolgui.lattice.kernels.duel import TALLY_SIZE, TOTAL
 from tolgui.lattice.kernels.exact import QUIET, SPARE_LINKS, exact_steps
 from tolgui.lattice.kernels.vector import vector_steps, vector_strips
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
 from tolgui.lattice.tiling import aligned_zeros, block_grid, empty_board, engine_for
+from tolgui.model.arrays import Bytes, Ints
 from tolgui.model.cores import core_count
 from tolgui.model.settings import Settings
 

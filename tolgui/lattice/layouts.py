@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.kernels.board import Bytes, Ints
+from tolgui.model.arrays import Bytes, Ints
 from tolgui.model.errors import InputError
 
 LAYOUTS = ("band", "halves", "disc", "square", "stripes", "sectors")

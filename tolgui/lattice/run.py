@@ -11,10 +11,10 @@ import numpy as np
 
 from tolgui.lattice.events import KEEP, Change, Event, Layer, Paint, Walls, event_bytes, read_layer
 from tolgui.lattice.history import History, Steps
-from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.keyframes import Keyframes
 from tolgui.lattice.record import Record
 from tolgui.lattice.state import State, pack_cells, pack_regions
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Settings

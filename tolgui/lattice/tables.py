@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.kernels.board import Ints
 from tolgui.lattice.kernels.duel import BINS, COARSE_BITS, FINE_BITS, Rules
+from tolgui.model.arrays import Ints
 from tolgui.model.payoff import compositions, game_payoff
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Strategy

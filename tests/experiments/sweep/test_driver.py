@@ -13,8 +13,9 @@ from tolgui.experiments.sweep.diagram import load_diagram
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.pool import LocalPool
-from tolgui.experiments.sweep.results import read_sweep, write_csv
+from tolgui.experiments.sweep.results import read_sweep
 from tolgui.experiments.sweep.verdict import next_step
+from tolgui.files.outputs import write_csv
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model.errors import Cancelled, InputError

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from tolgui.experiments.invasion.ground import Ground
 from tolgui.experiments.invasion.setup import Invasion
-from tolgui.lattice.history import Floats
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import phase_name
 
 _LEFT = 0.25  # of its ground; by then a side's fronts feel each other, and the fit ends

@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.history import Floats
-from tolgui.lattice.kernels.board import Bytes, Ints
+from tolgui.model.arrays import Bytes, Floats, Ints
 from tolgui.model.errors import InputError
 
 _MOST_SAMPLES = 256  # along a side; a larger lattice is looked at through a grid of sites

@@ -9,11 +9,11 @@ import numpy as np
 
 from tolgui.files.movie.options import Box, Rectangle
 from tolgui.files.movie.viewport import Viewport
-from tolgui.lattice.kernels.board import Bytes, Ints
 from tolgui.lattice.layouts import wall_segments
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
+from tolgui.model.arrays import Bytes, Ints
 from tolgui.model.errors import InputError
 from tolgui.model.numbers import parse_whole
 from tolgui.model.progress import Progress, silent

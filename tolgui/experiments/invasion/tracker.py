@@ -11,9 +11,9 @@ from tolgui.experiments.invasion.setup import Invasion
 from tolgui.experiments.invasion.territory import Territory, lost_strategies
 from tolgui.lattice.events import Event, Walls
 from tolgui.lattice.history import FRACTIONS, TIME
-from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.observers import Observer
 from tolgui.lattice.run import Run
+from tolgui.model.arrays import Bytes
 
 _DETAIL = 256  # every step is sampled up to here, every second one up to twice this, and so on
 

@@ -14,7 +14,7 @@ from tolgui.experiments.sweep.starts import RANDOM
 from tolgui.experiments.sweep.trial import Trial
 from tolgui.experiments.sweep.verdict import DOUBTS, QUANTITIES, region
 from tolgui.files.store import PointRow, Store
-from tolgui.lattice.history import Floats
+from tolgui.model.arrays import Floats
 from tolgui.model.settings import Settings
 
 Indices = NDArray[np.intp]

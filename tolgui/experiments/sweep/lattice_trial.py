@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from tolgui.experiments.sweep.starts import ANNEALED, first_lattice
-from tolgui.lattice.history import Floats
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import derive_seed
+from tolgui.model.arrays import Floats
 from tolgui.model.parameters import R
 from tolgui.model.progress import Progress
 from tolgui.model.settings import Settings

@@ -1,14 +1,13 @@
-"""A sweep's store as a whole: matching it to its plan, reading it, and exporting it."""
+"""A sweep's store as a whole: matching it to its plan, and reading it."""
 
 import contextlib
-import csv
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from tolgui.experiments.sweep.plan import METHOD_VERSION, Sweep, plain
-from tolgui.files.atomic import atomic_path, write_error
+from tolgui.files.atomic import write_error
 from tolgui.files.store import PointRow, Store
 from tolgui.model.errors import InputError
 from tolgui.model.folders import data_folder
@@ -85,19 +84,3 @@ def read_sweep(store: str | PathLike[str]) -> Iterator[dict[str, Any]]:
         sweep = sweep_in(opened)
         for row in checked_points(opened, sweep):
             yield table_row(sweep, row)
-
-
-def write_csv(path: Path, rows: Iterable[Mapping[str, Any]]) -> None:
-    """The first row names the columns."""
-    with atomic_path(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file)
-        for n, row in enumerate(rows):
-            if n == 0:
-                writer.writerow(row)
-            writer.writerow(map(_cell, row.values()))
-
-
-def _cell(value: object) -> object:
-    """Text that a spreadsheet would run as a formula stays text."""
-    risky = isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@")
-    return f"'{value}" if risky else value

@@ -15,7 +15,7 @@ import numpy as np
 
 from tolgui.experiments.sweep.diagram import Diagram, Indices
 from tolgui.experiments.sweep.verdict import NO_PHASE
-from tolgui.lattice.history import Floats
+from tolgui.model.arrays import Floats
 
 CONTINUOUS, DISCONTINUOUS, UNDECIDED = "continuous", "discontinuous", "undecided"
 _FADED = 0.03  # a share this small next to the line counts as fading

@@ -6,7 +6,7 @@ import numpy as np
 
 from tolgui.files.archive import read_header, take
 from tolgui.files.grids.codes import ALLOWED, INVALID, bad_value, check_shape, code_of
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from tolgui.files.atomic import atomic_path, open_to_read
 from tolgui.files.grids import array, image, text
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 from tolgui.model.palette import PAPER, Palette
 

@@ -12,7 +12,7 @@ from PIL import BmpImagePlugin, GifImagePlugin, Image, ImageOps, JpegImagePlugin
 
 from tolgui.files.atomic import open_to_read
 from tolgui.files.grids.codes import check_shape
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 from tolgui.model.palette import PALETTES, Palette
 

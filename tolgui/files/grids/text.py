@@ -10,7 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 from tolgui.files.grids.codes import ALLOWED, INVALID, bad_value, check_shape, code_of
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 from tolgui.model.parameters import MAX_SIDE, MIN_SIDE
 from tolgui.model.strategies import LETTERS

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from tolgui.files.movie.options import Box
-from tolgui.lattice.kernels.board import Bytes, Ints
+from tolgui.model.arrays import Bytes, Ints
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from PIL import Image
 
 from tolgui.files.atomic import atomic_path
 from tolgui.files.movie.options import frame_path
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 
 _BT709 = {"colorspace": "bt709", "color_primaries": "bt709", "color_trc": "bt709"}

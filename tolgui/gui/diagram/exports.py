@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-from tolgui.experiments.sweep.results import read_sweep, write_csv
+from tolgui.experiments.sweep.results import read_sweep
+from tolgui.files.outputs import write_csv
 from tolgui.files.store import Store
 from tolgui.gui.common.dialogs import choose_to_open, choose_to_save
 from tolgui.gui.common.tasks import run_with_dialog

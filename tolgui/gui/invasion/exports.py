@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.experiments.invasion.snapshots import INSET, TIMES
+from tolgui.files.outputs import write_csv
 from tolgui.gui.common.dialogs import PICTURE_KINDS, choose_to_save
 from tolgui.gui.common.form_dialog import FormDialog
 from tolgui.gui.common.tasks import run_with_dialog
@@ -44,12 +45,11 @@ def export_territory(owner: QWidget, result: InvasionResult, saved: Saved) -> No
         return
 
     def work(_: Progress) -> Path:
-        from tolgui.figures.invasion import save_figure
         from tolgui.figures.invasion_fronts import fronts_figure
-        from tolgui.figures.simplex_files import save_rows
+        from tolgui.figures.style import save_figure
 
         if path.suffix.lower() == ".csv":
-            save_rows(path, result.rows())
+            write_csv(path, result.rows())
         else:
             save_figure(path, fronts_figure(result))
         return path

@@ -12,9 +12,9 @@ from tolgui.gui.lattice.player import Player
 from tolgui.lattice.editing.shapes import Box
 from tolgui.lattice.events import Event, Paint
 from tolgui.lattice.inspection import inspect
-from tolgui.lattice.kernels.board import Ints
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.layouts import wall_segments
+from tolgui.model.arrays import Ints
 
 _WHOLE_SITES = 2**20  # up to here the picture is the whole lattice, cell for cell
 _OVERVIEW_SIDE = 128

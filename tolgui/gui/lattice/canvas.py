@@ -14,7 +14,7 @@ from tolgui.gui.common.theme import theme
 from tolgui.gui.common.widgets import describe
 from tolgui.gui.lattice.messages import Picture, Snapshot
 from tolgui.lattice.editing.shapes import Box, Point
-from tolgui.lattice.kernels.board import Bytes, Ints
+from tolgui.model.arrays import Bytes, Ints
 
 _LARGEST_CELL = 96  # pixels
 _MARGIN = 8  # pixels around a fitted lattice

@@ -15,7 +15,8 @@ from tolgui.gui.common.theme import swatch, theme
 from tolgui.gui.common.widgets import action, column, heading, label, row
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
-from tolgui.lattice.history import FRACTIONS, PAYOFF, TIME, Floats
+from tolgui.lattice.history import FRACTIONS, PAYOFF, TIME
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import NAMES, PHASE_ORDER
 
 _POINTS = 400  # per curve at least, and fewer than twice that

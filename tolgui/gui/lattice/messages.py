@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from tolgui.lattice.editing.shapes import Box, Point
-from tolgui.lattice.history import Floats
 from tolgui.lattice.inspection import Inspection
-from tolgui.lattice.kernels.board import Bytes, Ints
+from tolgui.model.arrays import Bytes, Floats, Ints
 from tolgui.model.settings import Settings
 
 

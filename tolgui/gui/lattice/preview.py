@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QLabel
 
 from tolgui.gui.common.theme import theme
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.model.arrays import Bytes
 
 
 def colors_pixmap(indices: Bytes, colors: Bytes, side: int) -> QPixmap:

@@ -11,8 +11,8 @@ from tolgui.gui.lattice.preview import cells_pixmap, preview_label
 from tolgui.lattice.editing.inks import StrategyInk
 from tolgui.lattice.editing.prepared import RESIZINGS, Template
 from tolgui.lattice.editing.shapes import Shape
-from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.layouts import LAYOUTS, MOST_DOMAINS, domain_count
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 from tolgui.model.parameters import MIN_SIDE, SIZE, Whole
 from tolgui.model.settings import Settings

@@ -7,10 +7,17 @@ from tolgui.gui.common.fields import TypedField
 from tolgui.gui.common.widgets import describe, label, row, slider
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
+from tolgui.gui.lattice.player import Player
 from tolgui.model.parameters import MCS, Whole
 
 TIME = Whole("t", "Time t", "t", 0, "Type a time to return to it exactly.", -MCS.high, 2**53)
 _MOST_POSITIONS = 2**30
+
+
+def _hold(player: Player) -> None:
+    """Grabbing the handle stops a run, but not the replay that the same click has asked for."""
+    if player.running:
+        player.pause()
 
 
 class Timeline(QWidget):
@@ -31,7 +38,7 @@ class Timeline(QWidget):
         self.setLayout(line := row(self.slider, label("t ="), self.time, self._end))
         line.setContentsMargins(10, 4, 6, 4)
         self._start, self._zero, self._stride = 0, 0, 1  # stride: steps per slider position
-        self.slider.sliderPressed.connect(lambda: controller.send(lambda player: player.pause()))
+        self.slider.sliderPressed.connect(lambda: controller.send(_hold))
         self.slider.valueChanged.connect(lambda at: self.seek(self._start + at * self._stride))
         self.time.committed.connect(lambda t: self.seek(t + self._zero))
         controller.updated.connect(self._show)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from tolgui.files.outputs import write_csv
 from tolgui.gui.common import dialogs
 from tolgui.gui.common.tasks import run_with_dialog
 from tolgui.gui.common.theme import theme
@@ -28,9 +29,9 @@ def export_picture(owner: Workspace, stem: str, study: Study, picture: Scene) ->
 
 def export_orbit(owner: Workspace, study: Study) -> None:
     def write(path: Path, progress: Progress) -> None:
-        from tolgui.figures.simplex_files import orbit_rows, save_rows
+        from tolgui.figures.simplex_files import orbit_rows
 
-        save_rows(path, orbit_rows(study.flow, study.orbit, progress))
+        write_csv(path, orbit_rows(study.flow, study.orbit, progress))
 
     _export(owner, "Export orbit", "orbit", _TABLES, write)
 
@@ -38,10 +39,9 @@ def export_orbit(owner: Workspace, study: Study) -> None:
 def export_points(owner: Workspace, study: Study) -> None:
     def write(path: Path, progress: Progress) -> None:
         from tolgui.figures.simplex import portrait_rows
-        from tolgui.figures.simplex_files import save_rows
 
         progress(0, 0, "")
-        save_rows(path, portrait_rows(study.flow, study.portrait))
+        write_csv(path, portrait_rows(study.flow, study.portrait))
 
     _export(owner, "Export fixed points and cycles", "fixed-points", _TABLES, write)
 

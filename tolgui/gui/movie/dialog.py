@@ -22,9 +22,9 @@ from tolgui.gui.common.widgets import column, describe, label, row
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.preview import preview_label
-from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 
 _PREVIEW = 340, 300  # pixels

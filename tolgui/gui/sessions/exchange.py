@@ -20,9 +20,9 @@ from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.player import Player
 from tolgui.gui.sessions.image_dialog import ImageDialog
-from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.record import Record
 from tolgui.lattice.state import State
+from tolgui.model.arrays import Bytes
 
 T = TypeVar("T")
 

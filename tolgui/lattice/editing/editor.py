@@ -11,12 +11,12 @@ from tolgui.lattice.editing.inks import Ink
 from tolgui.lattice.editing.shapes import Box, Point, Stamp, flood
 from tolgui.lattice.editing.undo import Gesture, Step, Swap, UndoStack
 from tolgui.lattice.events import KEEP, Layer, Paint, Walls, read_layer
-from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.lattice import ALL
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed
+from tolgui.model.arrays import Bytes
 
 
 class Editor:

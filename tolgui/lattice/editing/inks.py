@@ -7,9 +7,9 @@ import numpy as np
 
 from tolgui.lattice.editing.shapes import Box
 from tolgui.lattice.events import Layer
-from tolgui.lattice.kernels.board import Bytes
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import derive_seed, random_cells
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Mix, phase_name

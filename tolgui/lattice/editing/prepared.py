@@ -7,10 +7,10 @@ import numpy as np
 
 from tolgui.lattice.editing.inks import StrategyInk
 from tolgui.lattice.editing.shapes import Box, Mask, Shape
-from tolgui.lattice.kernels.board import Ints
 from tolgui.lattice.layouts import domains
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed
+from tolgui.model.arrays import Ints
 from tolgui.model.settings import Settings
 
 RESIZINGS = {

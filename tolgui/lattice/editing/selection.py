@@ -9,7 +9,7 @@ from tolgui.lattice.editing.editor import Editor
 from tolgui.lattice.editing.inks import Ink
 from tolgui.lattice.editing.shapes import Box, Point, figure
 from tolgui.lattice.events import KEEP, Layer, read_layer
-from tolgui.lattice.kernels.board import Bytes
+from tolgui.model.arrays import Bytes
 
 TRANSFORMS: dict[str, Callable[[Bytes], Bytes]] = {
     "Flip left to right": np.fliplr,

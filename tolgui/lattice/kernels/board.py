@@ -12,10 +12,9 @@ from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.machine import load, store
+from tolgui.model.arrays import Bytes, Ints
 from tolgui.model.jit import lean_kernel, part
 
-Bytes = NDArray[np.uint8]
-Ints = NDArray[np.int64]
 Offsets = tuple[int, ...]  # one per group member; its length fixes G at compile time
 
 MARGIN = 2  # the address tables wrap around this far, so kernels need no modulo

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.kernels.board import Board, Bytes
+from tolgui.lattice.kernels.board import Board
 from tolgui.lattice.kernels.lanes import LANES, unlike_in_crews
 from tolgui.lattice.kernels.machine import (
     below,
@@ -23,6 +23,7 @@ from tolgui.lattice.kernels.machine import (
     stack_array,
     store,
 )
+from tolgui.model.arrays import Bytes
 from tolgui.model.jit import part
 
 Block = tuple[int, int, int, int]  # top, left, rows, columns of every tile; it wraps around

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.kernels.board import DX, DY, Board, Ints, Offsets, offsets_at, site
+from tolgui.lattice.kernels.board import DX, DY, Board, Offsets, offsets_at, site
 from tolgui.lattice.kernels.machine import (
     below,
     choose,
@@ -21,6 +21,7 @@ from tolgui.lattice.kernels.machine import (
     store,
     uniform,
 )
+from tolgui.model.arrays import Ints
 from tolgui.model.jit import part
 
 COARSE_BITS, FINE_BITS = 18, 43  # of a table entry; the rest is room for differences

@@ -8,7 +8,7 @@ the cells and the step number are the whole state.
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.kernels.board import DX, DY, Board, Bytes, Ints, inner_offsets, site
+from tolgui.lattice.kernels.board import DX, DY, Board, inner_offsets, site
 from tolgui.lattice.kernels.duel import (
     Rules,
     book,
@@ -36,6 +36,7 @@ from tolgui.lattice.kernels.machine import (
     store,
     uniform,
 )
+from tolgui.model.arrays import Bytes, Ints
 from tolgui.model.jit import lean_kernel, part
 
 Links = NDArray[np.int32]  # each is y << 16 | x << 2 | direction

@@ -5,7 +5,7 @@ Vector compares find the lanes whose link is contested. Each of those has its ow
 
 import numpy as np
 
-from tolgui.lattice.kernels.board import DX, DY, Board, Ints, inner_offsets, site
+from tolgui.lattice.kernels.board import DX, DY, Board, inner_offsets, site
 from tolgui.lattice.kernels.crews import (
     CREWS,
     PICKS,
@@ -43,6 +43,7 @@ from tolgui.lattice.kernels.machine import (
     stack_array,
     store,
 )
+from tolgui.model.arrays import Ints
 from tolgui.model.jit import part
 
 _TWO_PER_LANE = 2 * LANES
