@@ -98,7 +98,4 @@ class Menus(QObject):
         for name in ("File", "Edit", "View", "Run"):
             _fill(self.menus[name], [*own.get(name, ()), *self._shared.get(name, ())])
         docks = [dock.toggleViewAction() for dock in workspace.findChildren(QDockWidget)]
-        _fill(
-            self._panels,
-            [*docks, None, self._reset_layout],
-        )
+        _fill(self._panels, [*docks, None, self._reset_layout])

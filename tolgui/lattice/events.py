@@ -63,9 +63,8 @@ class Paint:
 
     @property
     def spans(self) -> tuple[slice, slice]:
-        return slice(self.top, self.top + self.shape[0]), slice(
-            self.left, self.left + self.shape[1]
-        )
+        height, width = self.shape
+        return slice(self.top, self.top + height), slice(self.left, self.left + width)
 
     def values(self) -> Bytes:
         return np.frombuffer(zlib.decompress(self.packed), np.uint8).reshape(self.shape)

@@ -26,7 +26,7 @@ _MAGIC = {
 
 
 def kind_of(path: Path) -> str:
-    """ "session", "image", "array" or "text": by the first bytes, else by the suffix."""
+    """One of "session", "image", "array" and "text": by the first bytes, else by the suffix."""
     with open_to_read(path) as file:
         start = file.read(8)
     by_suffix = {".tolgui": "session", ".npy": "array"} | dict.fromkeys(image.FORMATS, "image")

@@ -83,10 +83,8 @@ class _Slider(QSlider):
             QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle, self
         )
         if not handle.contains(event.position().toPoint()):
-            at, span = (
-                int(event.position().x()) - handle.width() // 2,
-                self.width() - handle.width(),
-            )
+            at = int(event.position().x()) - handle.width() // 2
+            span = self.width() - handle.width()
             self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), at, span))
         super().mousePressEvent(event)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
 
@@ -30,9 +30,6 @@ _LONG = 3600  # seconds, above which Start asks first
 
 
 class DiagramWorkspace(Workspace):
-    lattice_requested = Signal(object)  # a Settings
-    mixed_requested = Signal(object, int)  # a Game, and the group size
-
     def __init__(self) -> None:
         super().__init__()
         self.document, self.controls = Document(self), Controls()

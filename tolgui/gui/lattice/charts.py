@@ -30,6 +30,13 @@ def _round_up(value: float) -> float:
     return next(step * decade for step in (1, 1.5, 2, 3, 4, 5, 7, 10) if step * decade >= value)
 
 
+def _percent(fraction: float) -> str:
+    """Only an extinct strategy shows 0%, and only a lone survivor 100%."""
+    if fraction in (0, 1):
+        return f"{fraction:.0%}"
+    return "<0.1%" if fraction < 0.0005 else f"{min(fraction, 0.999):.1%}"
+
+
 def _thinned(x: Floats, low: float, high: float) -> Any:
     """Indices of enough points to draw this range, on a grid that holds still as the run grows."""
     spacing = 2.0 ** math.floor(math.log2(max(high - low, 1e-6) / _POINTS))
@@ -73,10 +80,8 @@ class Charts(QWidget):
     def __init__(self, controller: Controller) -> None:
         super().__init__()
         self._controller = controller
-        self.fractions, self.payoff = (
-            _TimePlot("Strategy fractions", 4),
-            _TimePlot("Mean payoff", 1),
-        )
+        self.fractions = _TimePlot("Strategy fractions", 4)
+        self.payoff = _TimePlot("Mean payoff", 1)
         self.payoff.setLabel("bottom", "t (MCS)")
         self.log_time = action(
             self,
@@ -115,7 +120,7 @@ class Charts(QWidget):
         for strategy in PHASE_ORDER:
             share = self.shares[strategy]
             share.setToolTip(NAMES[strategy])
-            share.setFixedWidth(share.fontMetrics().horizontalAdvance("M 88.8%") + 2)
+            share.setFixedWidth(share.fontMetrics().horizontalAdvance("M <0.1%") + 2)
             legend.addLayout(pair := row(self._swatches[strategy], share, None))
             pair.setSpacing(3)
         legend.setSpacing(2)
@@ -165,15 +170,12 @@ class Charts(QWidget):
         if not (snapshot := self._controller.snapshot):
             return
         for strategy in PHASE_ORDER:
-            share = 100 * snapshot.fractions[strategy]
-            text = f"{share:.1f}" if 0 < share < 99.95 else f"{share:.0f}"
-            self.shares[strategy].setText(f"{strategy.name} {text}%")
+            share = _percent(snapshot.fractions[strategy])
+            self.shares[strategy].setText(f"{strategy.name} {share}")
         self._mean.setText(f"{snapshot.mean_payoff:.3f}")
         rows, log = snapshot.history, self.log_time.isChecked()
-        x, last = (
-            self._position(rows[:, TIME], snapshot),
-            _round_up(max(snapshot.end - snapshot.zero, 100)),
-        )
+        x = self._position(rows[:, TIME], snapshot)
+        last = _round_up(max(snapshot.end - snapshot.zero, 100))
         times = (0.0, math.log10(last)) if log else (float(-snapshot.zero), last)
         levels = snapshot.settings.sigma, snapshot.settings.r - 1
         for level, value in zip(self._levels, levels, strict=True):

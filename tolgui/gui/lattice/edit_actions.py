@@ -31,14 +31,8 @@ class EditActions(QObject):
             self, "&Undo", lambda: send(lambda p: p.editor.undo()), icon="undo", key=Key.Undo
         )
         self.redo = action(self, "&Redo", lambda: send(lambda p: p.editor.redo()), icon="redo")
-        self.redo.setShortcuts(
-            list(
-                {
-                    key.toString(): key
-                    for key in (*QKeySequence.keyBindings(Key.Redo), QKeySequence("Ctrl+Shift+Z"))
-                }.values()
-            )
-        )
+        usual, shifted = QKeySequence.keyBindings(Key.Redo), QKeySequence("Ctrl+Shift+Z")
+        self.redo.setShortcuts(usual if shifted in usual else [*usual, shifted])
         self.walls = action(
             self,
             "&Walls Closed",

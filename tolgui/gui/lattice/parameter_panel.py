@@ -14,6 +14,7 @@ from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
 from tolgui.model import parameters as p
 from tolgui.model.errors import InputError
+from tolgui.model.settings import Settings
 
 _SECTIONS: dict[str, tuple[p.Parameter[Any], ...]] = {
     "Game": p.GAME_PARAMETERS,
@@ -54,13 +55,13 @@ class ParameterPanel(ParameterForm):
         self._change("seed", secrets.randbelow(1_000_000))
 
     def _change(self, name: str, value: object) -> None:
-        if not (snapshot := self._controller.snapshot):
-            return
+        snapshot = self._controller.snapshot  # none while the kernels compile; the change waits
+        settings = snapshot.settings if snapshot else Settings()
         try:
-            snapshot.settings.updated({name: value})
+            settings.updated({name: value})
         except InputError as error:
             explain(self.fields[name], str(error))
-            self.set_values(snapshot.settings.values())
+            self.set_values(settings.values())
             return
 
         def change(player: Player) -> None:

@@ -29,12 +29,8 @@ class SelectionActions(QObject):
         self, controller: Controller, canvas: Canvas, pointer: Pointer, paint: PaintPanel
     ) -> None:
         super().__init__(canvas)
-        self._controller, self._canvas, self._pointer, self._paint = (
-            controller,
-            canvas,
-            pointer,
-            paint,
-        )
+        self._controller, self._canvas = controller, canvas
+        self._pointer, self._paint = pointer, paint
         self.cut = action(self, "Cu&t", self._cut, icon="content-cut", key=Key.Cut)
         self.copy = action(self, "&Copy", self._copy, icon="content-copy", key=Key.Copy)
         self.paste = action(self, "&Paste", self._paste, icon="content-paste", key=Key.Paste)

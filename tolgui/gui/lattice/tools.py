@@ -94,13 +94,10 @@ class LineTool(Tool):
         if not drag.shift:
             return drag.now
         dy, dx = drag.now[0] - drag.start[0], drag.now[1] - drag.start[1]
-        angle, length = (
-            round(math.atan2(dy, dx) / (math.pi / 4)) * math.pi / 4,
-            max(abs(dy), abs(dx)),
-        )
-        return drag.start[0] + length * round(math.sin(angle)), drag.start[1] + length * round(
-            math.cos(angle)
-        )
+        angle = round(math.atan2(dy, dx) / (math.pi / 4)) * math.pi / 4
+        down, right = round(math.sin(angle)), round(math.cos(angle))
+        length = max(abs(dy), abs(dx))
+        return drag.start[0] + length * down, drag.start[1] + length * right
 
     def release(self, drag: Drag) -> None:
         brush, ink, end = self.paint.brush(), self.paint.ink(), self._end(drag)

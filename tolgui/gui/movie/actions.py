@@ -103,11 +103,8 @@ class MovieActions(QObject):
         )
 
     def _show(self, snapshot: Snapshot) -> None:
-        before, self._recording = (
-            self._recording,
-            cast("Recording | None", snapshot.views.get(_NAME)),
-        )
-        now = self._recording
+        before = self._recording
+        now = self._recording = cast("Recording | None", snapshot.views.get(_NAME))
         if bool(before) != bool(now):
             self.record.setChecked(bool(now))
             self.record.setText("Stop Re&cording" if now else "Re&cord")

@@ -72,9 +72,8 @@ def _inside(figure: Box, window: Box, round: bool) -> Mask:
     y = (2 * (np.arange(window.height) + window.top - figure.top) + 1) / figure.height - 1
     x = (2 * (np.arange(window.width) + window.left - figure.left) + 1) / figure.width - 1
     if round:  # a hair under 1, so that a brush of 3 is a cross and not a square
-        mask: Mask = (x * x)[None, :] <= (1 - 0.5 / max(figure.height, figure.width) - y * y)[
-            :, None
-        ]
+        limit = 1 - 0.5 / max(figure.height, figure.width)
+        mask: Mask = (x * x)[None, :] <= (limit - y * y)[:, None]
         return mask
     return (abs(y) < 1)[:, None] & (abs(x) < 1)[None, :]
 

@@ -105,10 +105,8 @@ def judge(
     Returns whether x loses, and the loser's pair and score.
     """
     a, b = load(board.cells, x), load(board.cells, y)
-    own, rival = (
-        _score(board, rules, 4 * a + b, x, near_x),
-        _score(board, rules, 4 * b + a, y, near_y),
-    )
+    own = _score(board, rules, 4 * a + b, x, near_x)
+    rival = _score(board, rules, 4 * b + a, y, near_y)
     lost = _loses(board, rules, x, y, near_x, near_y, own - rival, bits)
     return lost, choose(lost, 4 * a + b, 4 * b + a), choose(lost, own, rival)
 

@@ -170,9 +170,8 @@ def _quiet_updates(
     """Do the updates from a list. Returns how many are left if the list outgrows its room."""
     room, width = links.size - SPARE_LINKS, board.width
     count = _list_unlike(board, links, listed, room)
-    per_link = 1.0 / (
-        board.height * width * (len(board.offsets) - 1)
-    )  # chance that an update is its duel
+    # The chance that an update is the duel of one given link.
+    per_link = 1.0 / (board.height * width * (len(board.offsets) - 1))
     while 0 < count <= room:
         stream = skip(stream, 3)
         chance = count * per_link

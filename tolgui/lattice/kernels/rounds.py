@@ -129,10 +129,8 @@ def play_rounds(
         lanes = unlike_ends(board.cells, picks, at, lineup)
         if rarely(board.walls.size > 0):
             lanes &= ~unlike_ends(board.walls, picks, at, lineup)
-        edges, duels = (
-            lanes & members(lineup, flagged(picks, at) & present),
-            duels + count_bits(lanes),
-        )
+        duels += count_bits(lanes)
+        edges = lanes & members(lineup, flagged(picks, at) & present)
         gain, move = _inner_duels(board, rules, picks, at, lineup, lanes & ~edges, stream)
         change, moved = change + gain, moved + move
         seams = members(lineup, flagged(picks, at + PICKS) & present)

@@ -36,10 +36,8 @@ def _update_block(board: Board, rules: Rules, tally: Ints, block: Block, stream:
         _fetch(board, board.cells, block)
     for start in range(0, total, BATCH):
         rounds = min(BATCH, total - start)
-        quiet = (
-            play_rounds(board, rules, tally, block, branch(stream, start), rounds, quiet)
-            < _QUIET_DUELS
-        )
+        duels = play_rounds(board, rules, tally, block, branch(stream, start), rounds, quiet)
+        quiet = duels < _QUIET_DUELS
         if large and start == 0 and not quiet:
             _fetch(board, board.groups, block)
 
