@@ -84,7 +84,7 @@ def test_orbits_are_launched_by_keyboard(qtbot, tab):
     tab.points.setCurrentItem(tab.points.topLevelItem(1))
     qtbot.keyClick(tab.points, Qt.Key.Key_Return)
     assert shown(qtbot, tab).request.start.fractions[1] > 0.95
-    menu_action(tab, "equal mix").trigger()
+    menu_action(tab, "Equal Mix").trigger()
     assert str(shown(qtbot, tab).request.start) == "CDLM"
 
 
@@ -170,10 +170,10 @@ def test_a_thinned_series_keeps_its_peaks():
 @pytest.mark.parametrize(
     ("item", "name", "mark"),
     [
-        ("Export simplex", "a.svg", b"loner rule"),
-        ("Export tetrahedron", "a.pdf", b"%PDF"),
-        ("Export orbit", "a.csv", b"t,C,D,L,M,payoff"),
-        ("Export fixed points", "a.csv", b"limit cycle"),
+        ("Export Simplex", "a.svg", b"loner rule"),
+        ("Export Tetrahedron", "a.pdf", b"%PDF"),
+        ("Export Orbit", "a.csv", b"t,C,D,L,M,payoff"),
+        ("Export Fixed Points", "a.csv", b"limit cycle"),
     ],
 )
 def test_exports(qtbot, tab, tmp_path, monkeypatch, item, name, mark):
@@ -185,7 +185,7 @@ def test_exports(qtbot, tab, tmp_path, monkeypatch, item, name, mark):
 
 def test_a_failed_export_is_explained(qtbot, tab, tmp_path, monkeypatch):
     monkeypatch.setattr(dialogs, "choose_to_save", lambda *_: tmp_path / "gone" / "a.csv")
-    menu_action(tab, "Export orbit").trigger()
+    menu_action(tab, "Export Orbit").trigger()
     qtbot.waitUntil(lambda: bool(tab.findChildren(QMessageBox)), timeout=60_000)
     assert "does not exist" in tab.findChild(QMessageBox).text()
 

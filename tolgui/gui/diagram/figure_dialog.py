@@ -157,7 +157,7 @@ class FigureDialog(QDialog):
 
     def _save(self) -> None:
         figure, palette = self.figure, theme().palette
-        path = choose_to_save(self, "Save the figure", f"figure-{self.number}", PICTURES)
+        path = choose_to_save(self, "Save Figure", f"figure-{self.number}", PICTURES)
         if not path or not figure:
             return
         taken = " and ".join(one.name for one in companions(path) if one.exists())

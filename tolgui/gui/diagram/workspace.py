@@ -56,7 +56,7 @@ class DiagramWorkspace(Workspace):
 
     def may_close(self) -> bool:
         question = "A sweep is running. Its finished runs are kept, and Start goes on from them."
-        return not self.document.running or bool(ask(self, question, "Stop and close"))
+        return not self.document.running or bool(ask(self, question, "Stop and Close"))
 
     def shut_down(self) -> None:
         self.controls.stop()

@@ -24,7 +24,7 @@ def export_picture(owner: Workspace, stem: str, study: Study, picture: Scene) ->
         progress(0, 0, "")
         save_picture(path, study.flow, picture, palette)
 
-    _export(owner, "Export picture", stem, dialogs.PICTURE_KINDS, write)
+    _export(owner, "Export Picture", stem, dialogs.PICTURE_KINDS, write)
 
 
 def export_orbit(owner: Workspace, study: Study) -> None:
@@ -33,7 +33,7 @@ def export_orbit(owner: Workspace, study: Study) -> None:
 
         write_csv(path, orbit_rows(study.flow, study.orbit, progress))
 
-    _export(owner, "Export orbit", "orbit", _TABLES, write)
+    _export(owner, "Export Orbit", "orbit", _TABLES, write)
 
 
 def export_points(owner: Workspace, study: Study) -> None:
@@ -43,7 +43,7 @@ def export_points(owner: Workspace, study: Study) -> None:
         progress(0, 0, "")
         write_csv(path, portrait_rows(study.flow, study.portrait))
 
-    _export(owner, "Export fixed points and cycles", "fixed-points", _TABLES, write)
+    _export(owner, "Export Fixed Points and Cycles", "fixed-points", _TABLES, write)
 
 
 def _export(

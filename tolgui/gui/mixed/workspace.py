@@ -86,25 +86,25 @@ class MixedWorkspace(Workspace):
             return made
 
         self._exports = [
-            export("Export &simplex…", "image-outline", self._export_net, "Ctrl+Shift+E"),
-            export("Export &tetrahedron…", "pyramid", self._export_solid),
-            export("Export o&rbit…", "chart-line", lambda s: exports.export_orbit(self, s)),
-            export("Export &fixed points…", "table", lambda s: exports.export_points(self, s)),
+            export("Export &Simplex…", "image-outline", self._export_net, "Ctrl+Shift+E"),
+            export("Export &Tetrahedron…", "pyramid", self._export_solid),
+            export("Export O&rbit…", "chart-line", lambda s: exports.export_orbit(self, s)),
+            export("Export &Fixed Points…", "table", lambda s: exports.export_points(self, s)),
         ]
         self._equal_start = action(
             self,
-            "Launch from the &equal mix",
+            "Launch from the &Equal Mix",
             lambda: self.controls.change("start", p.START.default),
             icon="rocket-launch-outline",
             key="Ctrl+R",
         )
-        self._type_start = action(self, "Type a &start…", self._focus_start, key="Ctrl+T")
+        self._type_start = action(self, "Type a &Start…", self._focus_start, key="Ctrl+T")
         self._reset_view = action(
-            self, "&Reset the tetrahedron", self.solid.reset_view, icon="rotate-3d-variant"
+            self, "&Reset the Tetrahedron", self.solid.reset_view, icon="rotate-3d-variant"
         )
         self._logarithmic = action(
             self,
-            "&Logarithmic fractions",
+            "&Logarithmic Fractions",
             icon="math-log",
             key="Ctrl+L",
             tip="Show in the time series how rare a strategy gets",
