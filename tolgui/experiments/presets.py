@@ -36,7 +36,7 @@ LATTICE_PRESETS = (
         r=3.0, start="CDL",
     ),
     _lattice(
-        "No tolerance, H = 1: M replaces L",
+        "Least tolerance, H = 1: M replaces L",
         "An M who leaves at the first defector takes the loner's place in the cycle.",
         r=3.0, threshold=1,
     ),

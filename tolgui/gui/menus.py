@@ -35,7 +35,8 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._tabs, self.bar = window, tabs, QMenuBar()
         top = QWidget()  # the tabs are not in the menu bar, which some desktops move elsewhere
-        top.setLayout(line := row(self.bar, None, tabs))
+        top.setLayout(line := row(self.bar, tabs))
+        line.setStretch(0, 1)
         line.setContentsMargins(0, 2, 6, 0)
         window.setMenuWidget(top)
         names = ("File", "Edit", "View", "Run", "Paper", "Help")
