@@ -1,5 +1,7 @@
 """Running, watching and rewinding in the real window."""
 
+import math
+
 import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QAction, QColor
@@ -10,6 +12,7 @@ from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QComboBox,
     QDockWidget,
+    QLabel,
     QLineEdit,
     QMenu,
     QScrollBar,
@@ -20,6 +23,7 @@ from PySide6.QtWidgets import (
 from tests.gui.driver import LEFT, Driver
 from tolgui import Simulation
 from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS
+from tolgui.gui.common.fields import REFUSAL
 from tolgui.gui.common.theme import theme
 from tolgui.gui.main_window import TABS
 from tolgui.model.palette import COLORBLIND
@@ -75,6 +79,34 @@ def test_a_refused_value_changes_nothing(app):
         == "r = 2.7, H = 2, size = 60x40"
     )
     assert app.lattice.parameters.fields["threshold"].text() == "2"
+
+
+def test_a_refusal_is_explained_also_when_tab_ends_the_input(app):
+    field = app.lattice.parameters.fields["gamma"]
+    app.activate()
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, "-1")
+    QTest.keyClick(field, Qt.Key.Key_Tab)
+    assert app.settle().settings.gamma == 0.15
+    (note,) = app.window.findChildren(QLabel, REFUSAL)
+    assert note.isVisible() and "from 0 to 1000" in note.text()
+    app.set(gamma=0.2)
+    assert not note.isVisible()
+
+
+def test_figure_5_is_a_document_of_its_own(app):
+    app.in_dialog(app.lattice.files.save.trigger, "Save")
+    app.settle()
+    assert app.lattice.document.path
+    menu_item(app, "Paper", "Invasion of Fig. 5").trigger()
+    lab = app.lattice.invasion.lab
+    app.wait(lambda: lab.result and lab.contest)
+    assert (app.lattice.document.path, app.window.isWindowModified()) == (None, False)
+    app.controller.send(lambda player: player.set_speed(math.inf))
+    app.wait(lambda: lab.contest.winner)
+    assert (lab.result.winner, app.at_rest().t > 0) == ("outer", True)
+    assert (lab.contest.winner, lab.contest.mcs) == ("outer", lab.result.replicas[0].mcs)
 
 
 def test_a_change_acts_on_the_running_lattice_and_is_marked(app):

@@ -6,6 +6,7 @@ A subcommand is a module of this package with `add_flags(parser)` and `execute(a
 import argparse
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -57,12 +58,17 @@ def main(argv: Sequence[str]) -> int:
         sys.stdout.reconfigure(errors="replace")  # γ and σ must not stop a legacy console
     try:
         args = _parser(argv[0]).parse_args(argv)
-        return int(args.execute(args))
+        status = int(args.execute(args))
+        print(end="", flush=True)  # a closed pipe fails here, and not at the exit
+        return status
     except InputError as error:
         return fail(error, BAD_INPUT)
     except (Cancelled, KeyboardInterrupt):
         return fail("interrupted", INTERRUPTED)
     except MemoryError:
         return fail("out of memory; try a smaller lattice or fewer workers", FAILED)
+    except BrokenPipeError:  # the reader has had enough, as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
     except OSError as error:
         return fail(error, FAILED)

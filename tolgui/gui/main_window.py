@@ -6,18 +6,20 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPalette
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
 from tolgui.gui.common.preferences import recall_bytes, remember
 from tolgui.gui.common.tasks import abandon_tasks, run_with_dialog
+from tolgui.gui.common.theme import theme
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.workspace import LatticeWorkspace
 from tolgui.gui.menus import Menus
-from tolgui.gui.paper import INVASION_NOTE, paper_actions
+from tolgui.gui.paper import paper_actions
 from tolgui.model.settings import Game, Settings
 
 LATTICE, MIXED, DIAGRAM = TABS = ("Lattice", "Well-mixed", "Phase diagram")
+_Role = QPalette.ColorRole
 _FIRST_SIZE, _FRAME = QSize(1600, 940), QSize(4, 32)
 # These load on first use and off the GUI thread, which keeps the start quick.
 _LATER = {
@@ -39,6 +41,7 @@ class MainWindow(QMainWindow):
         for name in TABS:
             self.tabs.addTab(name)
         self.tabs.currentChanged.connect(lambda index: self.switch_to(TABS[index]))
+        theme().changed.connect(self._mark_tab)
         self.lattice = LatticeWorkspace()
         self.lattice.document.title_changed.connect(self._show_title)
         self.menus = Menus(
@@ -78,6 +81,7 @@ class MainWindow(QMainWindow):
     def switch_to(self, name: str, then: Callable[[Any], object] = lambda workspace: None) -> None:
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(TABS.index(name))
+        self._mark_tab()
         if name in self.workspaces:
             self._stack.setCurrentWidget(self.workspaces[name])
             self.menus.show_workspace(self.workspaces[name])
@@ -98,6 +102,11 @@ class MainWindow(QMainWindow):
             self, f"Opening {name}", lambda _: importlib.import_module(_LATER[name][0]), build
         )
 
+    def _mark_tab(self) -> None:
+        for index in range(len(TABS)):
+            role = _Role.Link if index == self.tabs.currentIndex() else _Role.WindowText
+            self.tabs.setTabTextColor(index, theme().color(role))
+
     def show_game(self, game: Game, note: str = "") -> None:
         if isinstance(game, Settings):
             self.switch_to(LATTICE, lambda lattice: lattice.show_settings(game, note))
@@ -110,7 +119,6 @@ class MainWindow(QMainWindow):
     def _show_invasion(self, note: str) -> None:
         self.switch_to(LATTICE)
         self.lattice.show_figure_5(note)
-        self.lattice.stage.show_note(INVASION_NOTE)
 
     def open_path(self, path: Path) -> None:
         self.switch_to(LATTICE)

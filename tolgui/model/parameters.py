@@ -191,7 +191,7 @@ REPLICAS = Whole(
     1, 1_000_000,
 )
 WORKERS = Whole(
-    "workers", "Workers", "workers", 0,
+    "workers", "Workers (0: all)", "workers", 0,
     "Runs computed at once; 0 takes one per core.",
     0, 1024,
 )

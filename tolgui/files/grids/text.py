@@ -40,7 +40,10 @@ def read_text(file: BinaryIO) -> Bytes:
     lines = list(_lines(file))
     first = next((i for i, line in enumerate(lines) if line.is_row), None)
     if first is None:
-        raise InputError(f"no line holds {MIN_SIDE} or more cells; use {ALLOWED}")
+        raise InputError(
+            "it is no session, image or .npy array, and as a text grid no line holds "
+            f"{MIN_SIDE} or more cells; use {ALLOWED}"
+        )
     header, rows = lines[:first], lines[first:]
     width = len(rows[0].codes)
     # A line above the grid that has its width and only numbers is a row, unless it counts columns.

@@ -1,16 +1,18 @@
 """Input controls derived from the parameter table."""
 
-import html
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QLineEdit, QToolTip, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QLabel, QLineEdit, QWidget
 
-from tolgui.gui.common.widgets import describe, form
+from tolgui.gui.common.widgets import describe, form, label
 from tolgui.model import parameters as p
 from tolgui.model.errors import InputError
+
+REFUSAL = "refusal"  # the object name of the note that `explain` shows
+_REFUSAL_SHOWN = 5000  # ms
 
 
 class TypedField(QAbstractSpinBox):
@@ -41,6 +43,8 @@ class TypedField(QAbstractSpinBox):
         if value != self._value:
             self._value = value
             self._edit.setText(self.parameter.format(value))
+            if not self.hasFocus():
+                self._edit.setCursorPosition(0)  # a long seed shows its beginning
 
     def commit(self) -> None:
         self._accept(self._edit.text())
@@ -54,6 +58,7 @@ class TypedField(QAbstractSpinBox):
             self.refused.emit()
         self._edit.setText(self.parameter.format(self._value))
         if self._value != before:
+            _withdraw_refusals(self)
             self.committed.emit(self._value)
 
     def event(self, event: QEvent) -> bool:
@@ -139,8 +144,25 @@ def field(parameter: p.Parameter[Any]) -> Field:
 
 
 def explain(widget: QWidget, reason: str) -> None:
-    """Say beside a control why its input was refused."""
-    QToolTip.showText(widget.mapToGlobal(QPoint(0, 8)), f"<p>{html.escape(reason)}</p>", widget)
+    """Say under a control why its input was refused.
+
+    It is no tooltip, which the Tab or click that ended the input would hide at once.
+    """
+    _withdraw_refusals(widget)
+    note = label(reason, wrap=True)
+    note.setObjectName(REFUSAL)
+    note.setParent(widget.window(), Qt.WindowType.ToolTip)
+    note.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+    note.setStyleSheet("background: #fff4d6; color: #1d2126; border: 1px solid #c98a00")
+    note.setMargin(6)
+    note.move(widget.mapToGlobal(QPoint(0, widget.height())))
+    note.show()
+    QTimer.singleShot(_REFUSAL_SHOWN, note, note.deleteLater)
+
+
+def _withdraw_refusals(widget: QWidget) -> None:
+    for note in widget.window().findChildren(QLabel, REFUSAL):
+        note.hide()
 
 
 class ParameterForm(QWidget):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 
@@ -41,6 +42,7 @@ class FormDialog(QDialog):
         self.form = ParameterForm(parameters)
         self.setLayout(column(self.form, dialog_buttons(self, verb)[0]))
         self._refused = False
+        next(iter(self.form.fields.values())).setFocus(Qt.FocusReason.TabFocusReason)
         self.form.refused.connect(self._refuse)
 
     def _refuse(self) -> None:

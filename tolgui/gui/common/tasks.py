@@ -95,14 +95,21 @@ def run_with_dialog(
     dialog.setWindowTitle(title)
     dialog.setMinimumWidth(360)
     dialog.reset()  # stops the dialog's own show timer
-    QTimer.singleShot(300, dialog, dialog.show)
+    delay = QTimer(dialog, interval=300, singleShot=True)
+    delay.timeout.connect(dialog.show)
+    delay.start()
 
     def show(done: float, total: float, text: str) -> None:
         dialog.setMaximum(1000 if total else 0)
         dialog.setValue(int(1000 * done / total) if total else 0)
         dialog.setLabelText(text or title)
 
-    task = Task(owner, work).then(use)
+    def done(result: T) -> None:
+        delay.stop()
+        dialog.hide()  # `use` may ask a question
+        use(result)
+
+    task = Task(owner, work).then(done)
     task.progressed.connect(show)
     task.ended.connect(dialog.deleteLater)
     dialog.canceled.connect(task.cancel, Qt.ConnectionType.DirectConnection)

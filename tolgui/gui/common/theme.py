@@ -69,7 +69,10 @@ class Theme(QObject):
     def line_color(self, color: str) -> QColor:
         """A strategy's colour, moved just enough for a thin line to show on the background."""
         line = QColor(color)
-        lightness = max(line.lightnessF(), 0.56) if self.dark else min(line.lightnessF(), 0.68)
+        lightness = min(line.lightnessF(), 0.68)
+        if self.dark:  # by how bright it looks, or the two blues of a palette could meet
+            luma = 0.2126 * line.redF() + 0.7152 * line.greenF() + 0.0722 * line.blueF()
+            lightness = line.lightnessF() + max(0.38 - luma, 0)
         return QColor.fromHslF(line.hslHueF(), line.hslSaturationF(), lightness)
 
     def set_palette(self, name: str) -> None:

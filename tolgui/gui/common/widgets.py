@@ -66,10 +66,14 @@ def action_button(tool: QAction) -> QToolButton:
     return made
 
 
-def checkbox(text: str, *, checked: bool) -> QCheckBox:
+def checkbox(text: str, *, checked: bool = False) -> QCheckBox:
     made = QCheckBox(text)
     made.setAccessibleName(text)
     made.setChecked(checked)
+    # Fusion outlines an empty box in a shade of the window, which vanishes in the dark.
+    made.setStyleSheet(
+        "::indicator:unchecked { width: 12px; height: 12px; border: 1px solid gray }"
+    )
     return made
 
 

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QWidget
 
+from tolgui.gui.common.theme import set_icon
 from tolgui.gui.common.widgets import label
 
 MenuItems = Mapping[str, Sequence[QAction | None]]  # menu name: its items; None is a separator
@@ -35,6 +36,8 @@ class Workspace(QMainWindow):
         feature = QDockWidget.DockWidgetFeature
         dock.setFeatures(feature.DockWidgetMovable | feature.DockWidgetClosable)
         dock.setWidget(content)
+        if close := dock.findChild(QAbstractButton, "qt_dockwidget_closebutton"):
+            set_icon(close, "close")
         self.addDockWidget(area, dock)
         return dock
 

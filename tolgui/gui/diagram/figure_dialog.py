@@ -145,7 +145,7 @@ class FigureDialog(QDialog):
     def _show_figure(self, made: tuple["PaperFigure", bytes]) -> None:
         self.figure, picture = made
         self._ending = (
-            f"{self.figure.settings['quality'].capitalize()} quality. {self.figure.summary}"
+            f"{self.figure.settings['quality'].capitalize()} quality: {self.figure.summary}"
         )
         self.preview.image = QImage.fromData(picture)
         self.preview.update()

@@ -51,12 +51,17 @@ class Lab(QObject):
         def work(player: Player) -> Invasion:
             setup = describe(player.run)
             player.editor.replace(setup.record(by_hand=by_hand), "Invasion")
-            player.observe(_NAME, Tracker(setup))
-            player.play()
-            return setup
+            return _play(player, setup)
 
         then = (lambda _: self._forget()) if by_hand else self._measure
         self._controller.send(work, then, "Preparing the phases…")
+
+    def play_prepared(self) -> None:
+        def work(player: Player) -> Invasion | None:
+            setup = Invasion.of(player.run.record())
+            return setup and _play(player, setup)
+
+        self._controller.send(work, self._measure)
 
     def retry(self, change: Callable[[Invasion], Invasion], *, by_hand: bool) -> None:
         if contest := self.contest:
@@ -151,6 +156,12 @@ class Lab(QObject):
         task = Task(self._owner, lambda progress: retrace(setup, past, progress)).then(attach)
         task.ended.connect(ended)
         self._retracing = task
+
+
+def _play(player: Player, setup: Invasion) -> Invasion:
+    player.observe(_NAME, Tracker(setup))
+    player.play()
+    return setup
 
 
 def _adopt(player: Player) -> tuple[int, Invasion | None, Record | None]:

@@ -19,7 +19,7 @@ from tolgui.lattice.run import Run
 from tolgui.model.parameters import SEED
 
 _LEAD_IN = 25  # MCS of the settled phases with which a movie opens
-_GUIDE = "Two phases settle apart at the parameters above, then the walls open and they compete."
+_GUIDE = "Two phases settle apart, then the walls open and they compete."
 
 
 class InvasionPanel(QWidget):
@@ -72,6 +72,7 @@ class InvasionPanel(QWidget):
         # fmt: on
 
     def _lay_out(self) -> None:
+        self.status.setMinimumHeight(2 * self.fontMetrics().lineSpacing())  # or the form would jump
         phases = form()
         phases.addRow("Inner", self.form.inner)
         phases.addRow("Outer", self.form.outer)
@@ -87,9 +88,10 @@ class InvasionPanel(QWidget):
         running = [self.start, self.open, self.measure, self.reseed, self.enlarge]
         return [*running, None, self.movie, self.snapshots, self.territory]
 
-    def start_figure_5(self) -> None:
+    def play_prepared(self) -> None:
+        """Play and measure the invasion that the commands sent so far put on the lattice."""
         self.form.by_hand.setChecked(False)
-        self.lab.start(lambda _: Invasion())
+        self.lab.play_prepared()
         self.started.emit()
 
     def _start(self) -> None:

@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from tolgui.experiments.invasion import setup as s
 from tolgui.gui.common.fields import ParameterForm
 from tolgui.gui.common.theme import swatch, theme
-from tolgui.gui.common.widgets import describe, row
+from tolgui.gui.common.widgets import checkbox, describe, row
 from tolgui.model.parameters import Shares
 from tolgui.model.strategies import LETTERS, NAMES, PHASE_ORDER, Mix
 
@@ -61,7 +61,7 @@ class SetupForm(ParameterForm):
     def __init__(self) -> None:
         super().__init__([_LAYOUT, s.EXTENT, s.SETTLE, s.CAP, s.REPLICAS])
         self.inner, self.outer = PhaseField(s.INNER), PhaseField(s.OUTER)
-        self.by_hand = QCheckBox("Open the walls by hand")
+        self.by_hand = checkbox("Open the walls by hand")
         describe(self.by_hand, self.by_hand.text(), "The run pauses once the phases have settled.")
         self.rows.addRow(self.by_hand)
         self.fields["layout"].committed.connect(self._enable_extent)

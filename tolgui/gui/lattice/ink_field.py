@@ -1,10 +1,10 @@
 """Chooses a strategy ink in one row, for dialogs."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from tolgui.gui.common.fields import TypedField
-from tolgui.gui.common.widgets import describe, row
+from tolgui.gui.common.widgets import checkbox, describe, row
 from tolgui.lattice.editing.inks import StrategyInk
 from tolgui.model.parameters import START, Shares
 
@@ -23,7 +23,7 @@ class InkField(QWidget):
 
     def __init__(self, name: str, mix: str) -> None:
         super().__init__()
-        self.mix, self.settled = TypedField(MIX), QCheckBox("Settled")
+        self.mix, self.settled = TypedField(MIX), checkbox("Settled")
         self.mix.set_value(MIX.parse(mix))
         describe(self.mix, name, MIX.help)
         describe(self.settled, f"{name} settled", SETTLED_TIP)

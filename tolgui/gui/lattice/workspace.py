@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMenu, QTabWidget, QWidget
 
+from tolgui.experiments.invasion.setup import Invasion
 from tolgui.gui.common.dialogs import show_error
 from tolgui.gui.common.widgets import action, add_tool, scrolling, toolbar
 from tolgui.gui.common.workspace import MenuItems, Workspace
@@ -65,7 +66,7 @@ class LatticeWorkspace(Workspace):
         controller.failed.connect(lambda error: show_error(self, error))
         self.document.replaced.connect(self.notes.reload)
         self.parameters.restarted.connect(lambda: self.notify(_RESTARTED))
-        self.invasion.started.connect(self._raise_invasion)
+        self.invasion.started.connect(lambda: self._raise("Invasion", "Fronts"))
         self.invasion.movie_requested.connect(self.movies.render_stretch)
         self.invasion.notified.connect(self.notify)
         self.movies.notified.connect(self.notify)
@@ -94,9 +95,9 @@ class LatticeWorkspace(Workspace):
         first.raise_()
         return first
 
-    def _raise_invasion(self) -> None:
+    def _raise(self, *titles: str) -> None:
         for dock in self.findChildren(QDockWidget):
-            if dock.objectName() in ("Invasion", "Fronts"):
+            if dock.objectName() in titles:
                 dock.show()
                 dock.raise_()
 
@@ -186,10 +187,14 @@ class LatticeWorkspace(Workspace):
         if self.document.may_discard():
             self.document.start(lambda: Record.random(settings), play=True)
             self.stage.show_note(note)
+            self._docks[2].raise_()  # the plots, which an invasion's fronts may have covered
 
     def show_figure_5(self, note: str) -> None:
-        self.invasion.start_figure_5()
-        self.stage.show_note(note)
+        """A document of its own, like any preset: saving it must not replace the user's."""
+        if self.document.may_discard():
+            self.document.start(Invasion().record, play=False)
+            self.invasion.play_prepared()
+            self.stage.show_note(note)
 
     def may_close(self) -> bool:
         return self.document.may_discard()

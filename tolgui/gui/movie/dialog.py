@@ -8,7 +8,7 @@ from typing import Any
 import shiboken6
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPixmap
-from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QWidget
 
 from tolgui.files.movie import options as o
 from tolgui.files.movie.layout import Layout
@@ -18,7 +18,7 @@ from tolgui.gui.common.fields import ChoiceField, ParameterForm
 from tolgui.gui.common.form_dialog import accepted, dialog_buttons
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.theme import theme
-from tolgui.gui.common.widgets import column, describe, label, row
+from tolgui.gui.common.widgets import checkbox, column, describe, label, row
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.preview import preview_label
@@ -58,7 +58,7 @@ class MovieDialog(QDialog):
         self.format = ChoiceField(o.FORMATS)
         describe(self.format, "Format", "MP4 plays in browsers and slide software.")
         names = zip(o.OVERLAY_NAMES, _OVERLAY_LABELS, strict=True)
-        self.overlays = {name: QCheckBox(text) for name, text in names}
+        self.overlays = {name: checkbox(text) for name, text in names}
         self.preview, self.summary = preview_label("Preview", _PREVIEW[0]), label(wrap=True)
         buttons, self.go = dialog_buttons(self, "Render…" if stretch else "Record…")
         self._lay_out(buttons)
