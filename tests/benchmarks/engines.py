@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.engines [--quick]
 
-Run it on an idle machine. Each figure is the median of five timings, in ns per elementary update.
+Run it on an idle machine. Each figure is a median of timings, in ns per elementary update.
 """
 
 import statistics
@@ -22,13 +22,22 @@ SIDES = (100, 200, 400, 800, 1600, 3200, 6400)
 UPDATES = 10**8  # per timing
 
 
-def nanoseconds(advance, sites, updates=UPDATES, repeats=5):
-    steps, timings = max(updates // sites, 1), []
-    for _ in range(repeats):
+def timer(advance, sites, updates):
+    """A function that times about this many updates, in ns each."""
+    steps = max(updates // sites, 1)
+
+    def once():
         start = time.perf_counter()
         advance(steps)
-        timings.append((time.perf_counter() - start) * 1e9 / (steps * sites))
-    return statistics.median(timings)
+        return (time.perf_counter() - start) * 1e9 / (steps * sites)
+
+    return once
+
+
+def in_turns(timers, rounds=15):
+    """The median of each. They take turns, since a shared machine's speed drifts."""
+    timings = [[once() for once in timers] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*timings, strict=True)]
 
 
 def stationary(side, **values):
@@ -40,41 +49,33 @@ def stationary(side, **values):
 
 
 def engine(settings, cells, name, threads=1, updates=UPDATES):
+    """A timer, and the bytes a site."""
     lattice = Lattice(settings.updated({"engine": name}), cells)
     lattice.advance(1, threads)
-    cost = nanoseconds(lambda steps: lattice.advance(steps, threads), cells.size, updates)
-    return cost, lattice
+    once = timer(lambda steps: lattice.advance(steps, threads), cells.size, updates)
+    return once, lattice.nbytes / cells.size
 
 
 def baseline(settings, cells):
     cells, generator = cells.copy(), np.random.default_rng(1)
     reference.evolve(cells[:8, :8].copy(), settings, 1, generator)
-    repeats = 5 if cells.size < 10**7 else 1
-    return nanoseconds(
-        lambda n: reference.evolve(cells, settings, n, generator), cells.size, 10**7, repeats
-    )
+    return timer(lambda n: reference.evolve(cells, settings, n, generator), cells.size, 5 * 10**6)
 
 
 def row(title, settings, cells, two_cores=False):
-    plain = baseline(settings, cells)
-    (exact, scalar), (vector, wide) = (
-        engine(settings, cells, name) for name in ("exact", "vector")
-    )
-    both = f"{engine(settings, cells, 'vector', 2)[0]:.2f}" if two_cores else ""
-    memory = f"{scalar.nbytes / cells.size:.1f}, {wide.nbytes / cells.size:.1f}"
-    print(
-        f"| {title} | {plain:.0f} | {exact:.2f} ({plain / exact:.0f}×) "
-        f"| {vector:.2f} ({plain / vector:.0f}×) | {both} | {memory} |",
-        flush=True,
-    )
-    return {"exact": exact, "vector": vector}
+    kinds = [("exact", 1), ("vector", 1), ("vector", 2)][: 2 + two_cores]
+    timers, sizes = zip(*(engine(settings, cells, *kind) for kind in kinds), strict=True)
+    plain, *costs = in_turns([baseline(settings, cells), *timers], 15 if cells.size < 10**7 else 5)
+    columns = [f"{cost:.2f} ({plain / cost:.0f}×)" for cost in costs] + [""] * (not two_cores)
+    memory = f"{sizes[0]:.1f}, {sizes[1]:.1f}"
+    print(f"| {title} | {plain:.0f} | {' | '.join(columns)} | {memory} |", flush=True)
 
 
 def unlike_share(cells):
     return np.mean([cells != np.roll(cells, 1, axis) for axis in (0, 1)])
 
 
-def nearly_frozen(busy):
+def nearly_frozen():
     """A band of C in L near the r at which it neither grows nor shrinks, and sparse defectors."""
     band = np.full((400, 400), L, np.uint8)
     band[:, 100:300] = C
@@ -91,8 +92,11 @@ def nearly_frozen(busy):
             if unlike_share(lattice.read()) < 0.0095:
                 break
         cells = lattice.read()
-        costs = {name: engine(settings, cells, name, updates=4 * 10**6)[0] for name in busy}
-        columns = (f"{cost:.3f} ({busy[name] / cost:.1f}×)" for name, cost in costs.items())
+        columns = []
+        for name in ("exact", "vector"):
+            states = stationary(400), (settings, cells)
+            busy, cost = in_turns([engine(*one, name, updates=2 * 10**6)[0] for one in states])
+            columns.append(f"{cost:.3f} ({busy / cost:.1f}×)")
         print(f"| {title} | {unlike_share(cells):.2%} | {' | '.join(columns)} |")
 
 
@@ -103,9 +107,10 @@ def main():
         + "|"
     )
     sides = (400,) if "--quick" in sys.argv else SIDES
-    costs = {side: row(f"{side}²", *stationary(side), two_cores=side >= 1600) for side in sides}
+    for side in sides:
+        row(f"{side}²", *stationary(side), two_cores=side >= 1600)
     row("400², Moore", *stationary(400, **MOORE))
-    nearly_frozen(costs[400])
+    nearly_frozen()
 
 
 if __name__ == "__main__":
