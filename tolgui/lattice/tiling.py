@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.lattice.kernels.board import MARGIN, Board
+from tolgui.lattice.kernels.board import MARGIN, TILE_FIELDS, Board
 from tolgui.lattice.kernels.lanes import LANES
 from tolgui.lattice.kernels.vector import BLOCK_SIDE
 from tolgui.model.arrays import Ints
@@ -51,9 +51,6 @@ def empty_board(settings: Settings) -> Board:
     )
     heights, widths = np.diff(tops), np.diff(lefts)
     height, width = int(heights.max()), int(widths.max())
-    tiles = np.zeros((lanes, 4), np.int64)  # a small lattice leaves lanes empty
-    for lane, (i, j) in enumerate(np.ndindex(down, across)):
-        tiles[lane] = tops[i], lefts[j], heights[i], widths[j]
     length, members = height * width * lanes + 2 * LANES, settings.group_size
     return Board(
         cells=aligned_zeros(length, np.uint8),
@@ -61,13 +58,28 @@ def empty_board(settings: Settings) -> Board:
         walls=np.zeros(0, np.uint8),
         rows=_addresses(tops, width * lanes, across),
         columns=_addresses(lefts, lanes, 1),
-        tiles=tiles.ravel(),
+        tiles=_tiles(tops, lefts, lanes).ravel(),
         height=height,
         width=width,
         low_height=int(heights.min()),
         low_width=int(widths.min()),
         offsets=(0,) * members,
     )
+
+
+def _tiles(tops: Ints, lefts: Ints, lanes: int) -> Ints:
+    heights, widths = np.diff(tops), np.diff(lefts)
+    i, j = np.divmod(np.arange(len(heights) * len(widths)), len(widths))
+    tiles = np.zeros((lanes, TILE_FIELDS), np.int64)  # a small lattice leaves lanes empty
+    tiles[: len(i), :4] = np.column_stack([tops[i], lefts[j], heights[i], widths[j]])
+    # Where a link leads depends on the tile's size, and on the tile that it may enter.
+    below, right, left = [i == i[-1]], [j == j[-1]], [j == 0, widths[j - 1]]
+    for way, beyond in enumerate((right, below, below + right, below + left)):
+        kinds = np.zeros((lanes, 2 + len(beyond)), np.int64)
+        kinds[: len(i)] = np.column_stack([heights[i], widths[j], *beyond])
+        alike = (kinds[:, None] == kinds).all(axis=2)
+        tiles[:, 4 + way] = alike @ (1 << np.arange(lanes))
+    return tiles
 
 
 def _addresses(cuts: Ints, position_stride: int, tile_stride: int) -> Ints:

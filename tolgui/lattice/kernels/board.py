@@ -18,6 +18,7 @@ from tolgui.model.jit import lean_kernel, part
 Offsets = tuple[int, ...]  # one per group member; its length fixes G at compile time
 
 MARGIN = 2  # the address tables wrap around this far, so kernels need no modulo
+TILE_FIELDS = 8
 # The members of a group: the centre, the von Neumann four, then the Moore corners.
 DY = np.array([0, 0, 1, 0, -1, 1, 1, -1, -1])
 DX = np.array([0, 1, 0, -1, 0, 1, -1, -1, 1])
@@ -29,7 +30,9 @@ class Board(NamedTuple):
     walls: Bytes  # region labels while the walls are closed, else empty
     rows: Ints
     columns: Ints
-    tiles: Ints  # flat (top, left, height, width) of each lane's tile
+    # Flat, for each lane: its tile's top, left, height and width, then its peers for each of the
+    # four ways of a link. Peers are the lanes, as bits, whose link spans as many elements.
+    tiles: Ints
     height: int  # of the largest tile
     width: int
     low_height: int  # of the smallest tile

@@ -113,12 +113,18 @@ def _looks_quiet(board: Board) -> bool:
 
 
 @part
-def _enlist(board: Board, links: Links, listed: Bytes, count: int, y: int, x: int, way: int) -> int:
-    """List a link unless it is listed. `listed` has a bit for each link of each site."""
+def _enlist(
+    board: Board, links: Links, listed: Bytes, count: int, link: tuple[int, int, int], unlike: bool
+) -> int:
+    """List an unlike link unless it is listed, without a branch.
+
+    `listed` has a bit for each link of each site.
+    """
+    y, x, way = link
     flags = load(listed, y * board.width + x)
     store(links, count, y << 16 | x << 2 | way)
-    store(listed, y * board.width + x, flags | 1 << way)
-    return int(count + 1 - (flags >> way & 1))
+    store(listed, y * board.width + x, flags | int(unlike) << way)
+    return int(count + (int(unlike) & ~(flags >> way)))
 
 
 @part
@@ -136,12 +142,12 @@ def _list_unlike(board: Board, links: Links, listed: Bytes, room: int) -> int:
                     bits &= ~(-1 << (end - x))
                 while bits:
                     lane, bits = lowest_bit(bits)
-                    count = _enlist(board, links, listed, count, y, x + lane, way)
+                    count = _enlist(board, links, listed, count, (y, x + lane, way), True)
                 if count > room:
                     return count
             x = width - 1 if dx > 0 else 0  # the link that wraps around
             if dx and contested(board, first + x, site(board, y + dy, x + dx)):
-                count = _enlist(board, links, listed, count, y, x, way)
+                count = _enlist(board, links, listed, count, (y, x, way), True)
     return count
 
 
@@ -155,11 +161,11 @@ def _enlist_around(board: Board, links: Links, listed: Bytes, count: int, y: int
     own = load(board.cells, y * board.width + x)
     for way in range(len(board.offsets) // 2):
         dy, dx = DY[neighbor(way)], DX[neighbor(way)]
-        if load(board.cells, site(board, y + dy, x + dx)) != own:
-            count = _enlist(board, links, listed, count, y, x, way)
+        unlike = load(board.cells, site(board, y + dy, x + dx)) != own
+        count = _enlist(board, links, listed, count, (y, x, way), unlike)
         v, u = _wrap(y - dy, board.height), _wrap(x - dx, board.width)
-        if load(board.cells, v * board.width + u) != own:
-            count = _enlist(board, links, listed, count, v, u, way)
+        unlike = load(board.cells, v * board.width + u) != own
+        count = _enlist(board, links, listed, count, (v, u, way), unlike)
     return count
 
 

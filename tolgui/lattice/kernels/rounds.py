@@ -5,7 +5,7 @@ Vector compares find the lanes whose link is contested. Each of those has its ow
 
 import numpy as np
 
-from tolgui.lattice.kernels.board import DX, DY, Board, inner_offsets, site
+from tolgui.lattice.kernels.board import DX, DY, TILE_FIELDS, Board, inner_offsets, site
 from tolgui.lattice.kernels.crews import (
     CREWS,
     PICKS,
@@ -23,14 +23,13 @@ from tolgui.lattice.kernels.crews import (
 from tolgui.lattice.kernels.duel import (
     Rules,
     book,
-    contested,
     convert,
     duel_anywhere,
     fine_part,
     judge,
     neighbor,
 )
-from tolgui.lattice.kernels.lanes import LANES
+from tolgui.lattice.kernels.lanes import LANES, unlike_lanes
 from tolgui.lattice.kernels.machine import (
     choose,
     count_bits,
@@ -81,19 +80,28 @@ def _link_of(board: Board, picks: Picks, pick: int, lane: int) -> tuple[int, int
     position, tiles = load(picks.ends, pick) // LANES, board.tiles
     y = int(np.uint32(position) // np.uint32(board.width))
     x, k = position - y * board.width, neighbor(load(picks.notes, pick) >> 1)
-    exists = (y < load(tiles, 4 * lane + 2)) & (x < load(tiles, 4 * lane + 3))
-    return load(tiles, 4 * lane) + y, load(tiles, 4 * lane + 1) + x, k, exists
+    tile = TILE_FIELDS * lane
+    exists = (y < load(tiles, tile + 2)) & (x < load(tiles, tile + 3))
+    return load(tiles, tile) + y, load(tiles, tile + 1) + x, k, exists
 
 
 @part
 def _contested_across_seams(board: Board, picks: Picks, at: int, lineup: int, lanes: int) -> int:
+    """One compare serves a lane and all its peers in its crew."""
     found = 0
     while lanes:
-        lane, lanes = lowest_bit(lanes)
-        y, x, k, exists = _link_of(board, picks, at + crew_of(lineup, lane), lane)
+        lane = lowest_bit(lanes)[0]
+        crew = crew_of(lineup, lane)
+        way = load(picks.notes, at + crew) >> 1
+        peers = load(board.tiles, TILE_FIELDS * lane + 4 + way) & members(lineup, 1 << crew)
+        lanes &= ~peers
+        y, x, k, exists = _link_of(board, picks, at + crew, lane)
         if exists:
             first, second = site(board, y, x), site(board, y + DY[k], x + DX[k])
-            found |= int(contested(board, first, second)) << lane
+            unlike = unlike_lanes(board.cells, first, second)
+            if rarely(board.walls.size > 0):
+                unlike &= ~unlike_lanes(board.walls, first, second)
+            found |= unlike << lane & peers
     return found
 
 
