@@ -1,4 +1,4 @@
-"""Time the well-mixed solver and the picture: python tests/benchmarks/mixed.py"""
+"""Time the well-mixed solver and the picture: python -m tests.benchmarks.mixed"""
 
 import time
 from itertools import product

@@ -1,6 +1,6 @@
 """Memory and speed of recording 10,000 frames. Exits with 1 if memory is not flat.
 
-python tests/benchmarks/movie.py [FRAMES]
+python -m tests.benchmarks.movie [FRAMES]
 """
 
 import sys

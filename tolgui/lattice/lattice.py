@@ -1,5 +1,7 @@
 """The state of a lattice at one moment, and its advance by either engine."""
 
+import contextlib
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,7 +11,7 @@ from tolgui.lattice.kernels import board as access
 from tolgui.lattice.kernels.board import MARGIN
 from tolgui.lattice.kernels.duel import TALLY_SIZE, TOTAL
 from tolgui.lattice.kernels.exact import QUIET, SPARE_LINKS, exact_steps
-from tolgui.lattice.kernels.vector import vector_steps, vector_strips
+from tolgui.lattice.kernels.vector import vector_steps, vector_strip
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
 from tolgui.lattice.tiling import aligned_zeros, block_grid, empty_board, engine_for
@@ -179,18 +181,21 @@ class Lattice:
         return log[:done, :TOTAL], self._per_game(log[:done, TOTAL])
 
     def _advance_strips(self, key: int, log: Ints, threads: int) -> int:
-        def share(mcs: int, first: int) -> Ints:
+        def work(mcs: int, strips: deque[int]) -> Ints:
+            """Take strips until none is left, so that a thread that is held up delays no other."""
             tally = np.zeros(TALLY_SIZE, np.int64)
-            chosen = np.arange(first, self._blocks[0], 2 * threads)
-            vector_strips(self._board, self._tables.rules, tally, key, mcs, self._blocks, chosen)
+            state = self._board, self._tables.rules, tally
+            with contextlib.suppress(IndexError):
+                while True:
+                    vector_strip(*state, key, mcs, self._blocks, strips.popleft())
             return tally
 
         with ThreadPoolExecutor(threads) as pool:
             for row in range(len(log)):
                 for parity in (0, 1):
-                    mcs = self.mcs + row
-                    others = [pool.submit(share, mcs, parity + 2 * n) for n in range(1, threads)]
-                    self._tally += share(mcs, parity) + sum(other.result() for other in others)
+                    task = self.mcs + row, deque(range(parity, self._blocks[0], 2))
+                    others = [pool.submit(work, *task) for _ in range(1, threads)]
+                    self._tally += work(*task) + sum(other.result() for other in others)
                 log[row] = self._tally
                 if self.frozen:
                     return row + 1

@@ -73,15 +73,8 @@ def vector_steps(
 
 
 @lean_kernel
-def vector_strips(
-    board: Board,
-    rules: Rules,
-    tally: Ints,
-    key: int,
-    mcs: int,
-    blocks: tuple[int, int],
-    chosen: Ints,
+def vector_strip(
+    board: Board, rules: Rules, tally: Ints, key: int, mcs: int, blocks: tuple[int, int], strip: int
 ) -> None:
-    """Do step `mcs` on some strips. Those that do not touch can run on threads at the same time."""
-    for strip in chosen:
-        _update_strip(board, rules, tally, branch(key, mcs), blocks, strip)
+    """Do step `mcs` on one strip. Strips that do not touch can run on threads at the same time."""
+    _update_strip(board, rules, tally, branch(key, mcs), blocks, strip)
