@@ -1,4 +1,4 @@
-"""Whole sweeps against phases found with the textbook program on 256² sites."""
+"""Whole sweeps against phases found with an independent C program on 256² sites."""
 
 import pytest
 

@@ -5,7 +5,6 @@ from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tolgui.lattice.kernels import board as access
 from tolgui.lattice.kernels.board import MARGIN
@@ -15,7 +14,7 @@ from tolgui.lattice.kernels.vector import vector_steps, vector_strip
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
 from tolgui.lattice.tiling import aligned_zeros, block_grid, empty_board, engine_for
-from tolgui.model.arrays import Bytes, Ints
+from tolgui.model.arrays import Bytes, Floats, Ints
 from tolgui.model.cores import core_count
 from tolgui.model.settings import Settings
 
@@ -83,7 +82,7 @@ class Lattice:
     def mean_payoff(self) -> float:
         return float(self._per_game(self._tally[TOTAL : TOTAL + 1])[0])
 
-    def _per_game(self, totals: Ints) -> NDArray[np.float64]:
+    def _per_game(self, totals: Ints) -> Floats:
         games = self.settings.sites * self.settings.group_size
         return np.round(totals * (self._tables.unit / games), 9)
 
@@ -119,7 +118,7 @@ class Lattice:
         access.gather(self._board.cells, down, across, out)
         return out
 
-    def payoffs(self, rows: Span = ALL, columns: Span = ALL) -> NDArray[np.float64]:
+    def payoffs(self, rows: Span = ALL, columns: Span = ALL) -> Floats:
         """Payoff per game of the players where these rows and columns cross."""
         ys, xs = self._indices(rows, columns)
         out = np.empty((ys.size, xs.size))
@@ -166,7 +165,7 @@ class Lattice:
             self._lay_out(self.read())
             self.set_walls(closed)
 
-    def advance(self, steps: int, threads: int = 0) -> tuple[Ints, NDArray[np.float64]]:
+    def advance(self, steps: int, threads: int = 0) -> tuple[Ints, Floats]:
         """Do up to `steps` steps, stopping at a freeze. Returns counts and mean payoff by step."""
         log = np.empty((steps, TALLY_SIZE), np.int64)
         state = self._board, self._tables.rules, self._tally

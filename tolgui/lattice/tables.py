@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.duel import BINS, COARSE_BITS, FINE_BITS, Rules
-from tolgui.model.arrays import Ints
+from tolgui.model.arrays import Floats, Ints
 from tolgui.model.payoff import compositions, game_payoff
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Strategy
@@ -17,7 +16,7 @@ from tolgui.model.strategies import Strategy
 class Tables:
     rules: Rules
     weights: Ints  # [strategy]: a group's code is the sum of its members' weights
-    payoffs: NDArray[np.float64]  # [strategy, code]
+    payoffs: Floats  # [strategy, code]
     # [code, 5]: a group's members by strategy, and its total payoff in units of `unit`. Whole
     # units keep the running total equal to a recount, however long the run.
     contents: Ints

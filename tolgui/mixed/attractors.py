@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.mixed.flow import Flow, Orbit
-from tolgui.mixed.kernels import Array
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import D
 
 Alive = NDArray[np.bool_]  # in code order
@@ -68,14 +68,14 @@ def _fixed_point(flow: Flow, orbit: Orbit) -> Attractor | None:
     return Attractor(Kind.FIXED_POINT, alive, recent[-2:])
 
 
-def late_growth(flow: Flow, logs: Array, residents: Alive, rare: Alive) -> float:
+def late_growth(flow: Flow, logs: Floats, residents: Alive, rare: Alive) -> float:
     """A number with the sign of the final growth of rare strategies that earn what residents do.
 
     Such strategies (C and D among loners) gain or lose only by meeting each other, so their fate
     hangs on their ratio and not on how rare they are. The ratio is moved on until it rests.
     """
 
-    def lifted(ratios: Array) -> tuple[Array, Array]:
+    def lifted(ratios: Floats) -> tuple[Floats, Floats]:
         shares = np.exp(ratios - ratios.max(axis=-1, keepdims=True))
         fractions = np.zeros((*shares.shape[:-1], 4))
         fractions[..., residents] = np.exp(logs[residents])
@@ -148,7 +148,7 @@ def _extent(lap: Orbit, alive: Alive) -> float:
 def _neighbour_closes(flow: Flow, lap: Orbit, alive: Alive, level: float, turns: int) -> bool:
     """Whether an orbit just outside closes too, rather than being drawn to this one."""
     logs = lap.logs[:, alive]
-    start: Array = np.full(4, -np.inf)
+    start: Floats = np.full(4, -np.inf)
     outwards = logs[len(logs) // 2] - logs.mean(axis=0)
     start[alive] = logs[len(logs) // 2] + 0.05 * outwards / min(_extent(lap, alive), 1)
     nearby = flow.follow(start, FOREVER, 3 * len(lap) + 300)

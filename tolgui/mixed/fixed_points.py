@@ -10,8 +10,8 @@ import numpy as np
 
 from tolgui.mixed.attractors import late_growth
 from tolgui.mixed.flow import Flow
-from tolgui.mixed.kernels import Array
 from tolgui.mixed.roots import Support, equal_payoffs, jacobian
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS, by_letter, phase_name
 
 FACES = ("DCL", "DCM", "DML", "CML")
@@ -47,7 +47,7 @@ class FixedPoint:
     against: dict[str, Stability]  # each absent strategy
 
     @property
-    def vector(self) -> Array:
+    def vector(self) -> Floats:
         return np.array(list(self.fractions.values()))
 
     @property
@@ -106,7 +106,7 @@ def fixed_points(flow: Flow) -> list[FixedPoint]:
     ]
 
 
-def _classify(flow: Flow, support: Support, fractions: Array, isolated: bool) -> FixedPoint:
+def _classify(flow: Flow, support: Support, fractions: Floats, isolated: bool) -> FixedPoint:
     growth = flow.growth(fractions)
     absent = [code for code in range(4) if code not in support]
     against = {code: _stability(growth[code], 1e-10 * flow.scale) for code in absent}
@@ -125,7 +125,7 @@ def _classify(flow: Flow, support: Support, fractions: Array, isolated: bool) ->
     )
 
 
-def _shape(matrix: Array) -> tuple[str, Stability]:
+def _shape(matrix: Floats) -> tuple[str, Stability]:
     eigenvalues = np.linalg.eigvals(matrix)
     noise = 1e-7 * float(np.abs(matrix).max())
     verdicts = {_stability(rate, noise) for rate in eigenvalues.real}

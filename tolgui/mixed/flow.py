@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tolgui.mixed import kernels
-from tolgui.mixed.kernels import DURATION, FRACTION_SUMS, LOGS, PAIRS, PAYOFF_SUM, Array
+from tolgui.mixed.kernels import DURATION, FRACTION_SUMS, LOGS, PAIRS, PAYOFF_SUM
 from tolgui.model import parameters as p
+from tolgui.model.arrays import Floats
 from tolgui.model.payoff import compositions, game_payoff
 from tolgui.model.settings import Game
 from tolgui.model.strategies import D, L, Strategy
@@ -20,7 +21,7 @@ TOLERANCE = 1e-10  # of one step, in log fractions
 PIECE = 1500  # steps
 
 
-def to_logs(fractions: ArrayLike) -> Array:
+def to_logs(fractions: ArrayLike) -> Floats:
     with np.errstate(divide="ignore"):
         return np.log(np.asarray(fractions, dtype=np.float64))
 
@@ -29,7 +30,7 @@ def to_logs(fractions: ArrayLike) -> Array:
 class Orbit:
     """Consecutive steps of the integrator. The first row only gives the starting state."""
 
-    rows: Array
+    rows: Floats
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -42,16 +43,16 @@ class Orbit:
         return Orbit(np.concatenate([parts[0].rows[:1], *(part.rows[1:] for part in parts)]))
 
     @property
-    def logs(self) -> Array:
+    def logs(self) -> Floats:
         """Shape (n, 4). These stay exact where a fraction is too small for a float."""
         return self.rows[:, LOGS:FRACTION_SUMS]
 
     @property
-    def fractions(self) -> Array:
+    def fractions(self) -> Floats:
         return np.exp(self.logs)
 
     @property
-    def times(self) -> Array:
+    def times(self) -> Floats:
         return np.concatenate([[0.0], np.cumsum(self.rows[1:, DURATION])])
 
     @property
@@ -59,7 +60,7 @@ class Orbit:
         return float(self.rows[1:, DURATION].sum())
 
     @property
-    def sums(self) -> Array:
+    def sums(self) -> Floats:
         """The time integrals of the four fractions and of the mean payoff."""
         return np.asarray(self.rows[1:, FRACTION_SUMS : PAYOFF_SUM + 1].sum(axis=0))
 
@@ -92,14 +93,14 @@ class Flow:
         numbers = self.game.caption("r", "gamma", "threshold", "sigma")
         return f"G = {self.group_size}, {numbers}, {self.game.lone_rule} rule"
 
-    def growth(self, fractions: ArrayLike) -> Array:
+    def growth(self, fractions: ArrayLike) -> Floats:
         """Each strategy's payoff above the mean, absent ones too. Shape (..., 4) in and out."""
         return self._slopes(fractions)[..., :4]
 
-    def mean_payoff(self, fractions: ArrayLike) -> Array:
+    def mean_payoff(self, fractions: ArrayLike) -> Floats:
         return self._slopes(fractions)[..., 8]
 
-    def gaps(self, fractions: ArrayLike) -> Array:
+    def gaps(self, fractions: ArrayLike) -> Floats:
         """Shape (..., 6): for each of `PAIRS`, what the first earns above the second."""
         return self._slopes(fractions)[..., 9:]
 
@@ -109,12 +110,12 @@ class Flow:
         backwards._table = -self._table
         return backwards
 
-    def _slopes(self, fractions: ArrayLike) -> Array:
+    def _slopes(self, fractions: ArrayLike) -> Floats:
         logs = to_logs(fractions)
         flat = kernels.slopes(self._table, np.ascontiguousarray(logs.reshape(-1, 4)))
         return flat.reshape((*logs.shape[:-1], flat.shape[1]))
 
-    def follow(self, logs: Array, duration: float, steps: int) -> Orbit:
+    def follow(self, logs: Floats, duration: float, steps: int) -> Orbit:
         """The orbit from `logs` for `duration`, or for `steps` if they end sooner."""
         start = np.array(logs, dtype=np.float64)
         stride = 0.1 / self.scale
@@ -122,7 +123,7 @@ class Flow:
             kernels.integrate(self._table, start, float(duration), steps, stride, TOLERANCE)
         )
 
-    def pieces(self, logs: Array, duration: float) -> Iterator[Orbit]:
+    def pieces(self, logs: Floats, duration: float) -> Iterator[Orbit]:
         """The orbit from `logs` for `duration`, in pieces short enough to cancel between."""
         left = duration
         while left > 1e-12 * duration:
@@ -130,7 +131,7 @@ class Flow:
             logs, left = piece.logs[-1], left - piece.duration
             yield piece
 
-    def line(self, seed: Array, taken: Array, stride: float, clearance: float) -> Array:
+    def line(self, seed: Floats, taken: Floats, stride: float, clearance: float) -> Floats:
         return kernels.flow_line(self._table, seed, taken, stride, clearance)
 
     def reach_defectors(self, step: Orbit, level: float) -> Orbit:

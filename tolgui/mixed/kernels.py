@@ -5,11 +5,10 @@ row: its duration, the state at its end, and the time integrals of the fractions
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from tolgui.model.arrays import Floats
 from tolgui.model.jit import kernel
 
-Array = NDArray[np.float64]
 DURATION, LOGS, FRACTION_SUMS, PAYOFF_SUM, COLUMNS = 0, 1, 5, 9, 10
 PAIRS = ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))
 _SLOPES = 15
@@ -31,7 +30,7 @@ _ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 
 
 
 @kernel
-def _slope(table: Array, logs: Array, powers: Array, out: Array) -> None:
+def _slope(table: Floats, logs: Floats, powers: Floats, out: Floats) -> None:
     """Normalise `logs`, and fill `out` as `slopes` describes."""
     top = max(logs[0], logs[1], logs[2], logs[3])
     total = 0.0
@@ -73,7 +72,7 @@ def _slope(table: Array, logs: Array, powers: Array, out: Array) -> None:
 
 
 @kernel
-def slopes(table: Array, states: Array) -> Array:
+def slopes(table: Floats, states: Floats) -> Floats:
     """For states of shape (n, 4): 4 growth rates, 4 fractions, the mean payoff, 6 payoff gaps."""
     out = np.empty((len(states), _SLOPES))
     powers = np.empty((4, len(table)))
@@ -84,8 +83,8 @@ def slopes(table: Array, states: Array) -> Array:
 
 @kernel
 def integrate(
-    table: Array, start: Array, duration: float, steps: int, stride: float, tolerance: float
-) -> Array:
+    table: Floats, start: Floats, duration: float, steps: int, stride: float, tolerance: float
+) -> Floats:
     """Up to `steps` rows after one for the start, ending at `duration`. `stride` is a guess."""
     rows = np.zeros((steps + 1, COLUMNS))
     powers = np.empty((4, len(table)))
@@ -128,7 +127,7 @@ def integrate(
 
 
 @kernel
-def _near(points: Array, first: int, last: int, point: Array, distance: float) -> bool:
+def _near(points: Floats, first: int, last: int, point: Floats, distance: float) -> bool:
     for n in range(first, last):
         squared = 0.0
         for i in range(4):
@@ -139,7 +138,9 @@ def _near(points: Array, first: int, last: int, point: Array, distance: float) -
 
 
 @kernel
-def flow_line(table: Array, seed: Array, taken: Array, stride: float, clearance: float) -> Array:
+def flow_line(
+    table: Floats, seed: Floats, taken: Floats, stride: float, clearance: float
+) -> Floats:
     """Fractions `stride` apart along the flow from `seed`, by the midpoint rule: for pictures.
 
     The line ends where it closes, stops, or comes within `clearance` of itself or of `taken`.
@@ -168,9 +169,7 @@ def flow_line(table: Array, seed: Array, taken: Array, stride: float, clearance:
                     return points[:n]
         if n > lag and _near(points, 0, 1, points[n], 0.6 * stride):
             return points[: n + 1]
-        here = points[n]
-        if _near(taken, 0, len(taken), here, clearance) or _near(
-            points, lag, n - lag, here, clearance
-        ):
+        crowded = _near(taken, 0, len(taken), points[n], clearance)
+        if crowded or _near(points, lag, n - lag, points[n], clearance):
             return points[:n]
     return points

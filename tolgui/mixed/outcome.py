@@ -8,8 +8,8 @@ import numpy as np
 
 from tolgui.mixed.attractors import FOREVER, Attractor, Kind, not_dying, recognise
 from tolgui.mixed.flow import PIECE, Flow, Orbit, to_logs
-from tolgui.mixed.kernels import Array
 from tolgui.model import parameters as p
+from tolgui.model.arrays import Floats
 from tolgui.model.errors import InputError
 from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Game
@@ -82,7 +82,7 @@ def solve(
 
 
 def settle(
-    flow: Flow, logs: Array, progress: Progress = silent, pieces: int = _MOST_PIECES
+    flow: Flow, logs: Floats, progress: Progress = silent, pieces: int = _MOST_PIECES
 ) -> Outcome:
     kept: deque[Orbit] = deque(maxlen=_KEPT_PIECES)
     next_look = 1
@@ -99,7 +99,7 @@ def settle(
     return _outcome(found, found.orbit.sums, orbit)
 
 
-def _for_time(flow: Flow, logs: Array, time: float, progress: Progress) -> Outcome:
+def _for_time(flow: Flow, logs: Floats, time: float, progress: Progress) -> Outcome:
     kept: deque[Orbit] = deque(maxlen=_KEPT_PIECES)
     elapsed = 0.0
     for _half in range(2):
@@ -115,7 +115,7 @@ def _for_time(flow: Flow, logs: Array, time: float, progress: Progress) -> Outco
     return _outcome(Attractor(Kind.NOT_SETTLED, alive, later), sums, piece)
 
 
-def _outcome(found: Attractor, sums: Array, ending: Orbit) -> Outcome:
+def _outcome(found: Attractor, sums: Floats, ending: Orbit) -> Outcome:
     shares = np.where(found.alive, sums[:4], 0.0)
     periodic = found.kind in (Kind.CLOSED_ORBIT, Kind.LIMIT_CYCLE)
     return Outcome(

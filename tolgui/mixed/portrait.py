@@ -9,8 +9,9 @@ import numpy as np
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.fixed_points import FACES, FixedPoint, Stability, absent_from, fixed_points
 from tolgui.mixed.flow import Flow, to_logs
-from tolgui.mixed.kernels import PAIRS, Array
+from tolgui.mixed.kernels import PAIRS
 from tolgui.mixed.outcome import Outcome, settle
+from tolgui.model.arrays import Floats
 from tolgui.model.progress import Progress, silent
 from tolgui.model.strategies import LETTERS
 
@@ -26,7 +27,7 @@ class Cycle:
     face: str
     kind: Kind
     stable: bool  # within the face
-    path: Array  # (n, 4) fractions, in the direction of time
+    path: Floats  # (n, 4) fractions, in the direction of time
     period: float | None
     invasion: float  # the absent strategy's growth rate when rare, averaged over a loop
 
@@ -39,14 +40,14 @@ class Cycle:
 class Portrait:
     points: list[FixedPoint]
     cycles: list[Cycle]
-    lines: dict[str, list[Array]]  # by face; each (n, 4) fractions, in the direction of time
-    edges: list[Array]  # each (2, 4): the flow along an edge, from one fixed point to the next
+    lines: dict[str, list[Floats]]  # by face; each (n, 4) fractions, in the direction of time
+    edges: list[Floats]  # each (2, 4): the flow along an edge, from one fixed point to the next
 
 
 def portrait(flow: Flow, progress: Progress = silent) -> Portrait:
     points = fixed_points(flow)
     cycles: list[Cycle] = []
-    lines: dict[str, list[Array]] = {}
+    lines: dict[str, list[Floats]] = {}
     for face in FACES:
         progress(len(lines), len(FACES), "Drawing the flow")
         found = _cycles(flow, face, points, progress)
@@ -58,7 +59,7 @@ def portrait(flow: Flow, progress: Progress = silent) -> Portrait:
     return Portrait(points, cycles, lines, list(_edges(flow, points)))
 
 
-def _edges(flow: Flow, points: list[FixedPoint]) -> Iterator[Array]:
+def _edges(flow: Flow, points: list[FixedPoint]) -> Iterator[Floats]:
     for pair, (first, second) in enumerate(PAIRS):
         on_edge = [p.vector for p in points if set(p.phase) <= {LETTERS[first], LETTERS[second]}]
         for ends in pairwise(sorted(on_edge, key=lambda fractions: fractions[first])):
@@ -78,7 +79,7 @@ def _cycles(flow: Flow, face: str, points: list[FixedPoint], progress: Progress)
     return found
 
 
-def _searches(face: str, points: list[FixedPoint]) -> Iterator[tuple[Array, bool, int]]:
+def _searches(face: str, points: list[FixedPoint]) -> Iterator[tuple[Floats, bool, int]]:
     """A start, whether to go forwards in time, and for how many pieces of orbit.
 
     A cycle in a plane surrounds a node or a focus. The innermost is reached by leaving that
@@ -105,7 +106,7 @@ def _same(one: Cycle, other: Cycle) -> bool:
     return alike and bool(np.isclose(one.period or 0, other.period or 0, rtol=1e-2))
 
 
-def _rings(flow: Flow, centre: Array) -> Iterator[Array]:
+def _rings(flow: Flow, centre: Floats) -> Iterator[Floats]:
     """Closed orbits around a centre. They are drawn whole, however they crowd along the edges."""
     corner = np.eye(4)[np.where(centre > 0, centre, 1).argmin()]
     for share in (0.12, 0.26, 0.42, 0.6, 0.8):
@@ -114,11 +115,11 @@ def _rings(flow: Flow, centre: Array) -> Iterator[Array]:
             yield ring
 
 
-def _closed(line: Array) -> bool:
+def _closed(line: Floats) -> bool:
     return len(line) > 2 and bool(np.linalg.norm(line[-1] - line[0]) < _STRIDE)
 
 
-def _flow_lines(flow: Flow, face: str, avoided: list[Array]) -> list[Array]:
+def _flow_lines(flow: Flow, face: str, avoided: list[Floats]) -> list[Floats]:
     """Evenly spaced lines, in the manner of Jobard and Lefer, from seeds that never move."""
     backwards = flow.reversed()
     taken = np.concatenate([np.empty((0, 4)), *avoided])
@@ -138,12 +139,12 @@ def _flow_lines(flow: Flow, face: str, avoided: list[Array]) -> list[Array]:
     return lines
 
 
-def _clear_of(points: Array, seeds: Array) -> Array:
+def _clear_of(points: Floats, seeds: Floats) -> Floats:
     squared = (seeds**2).sum(axis=1)[:, None] - 2 * seeds @ points.T + (points**2).sum(axis=1)
     return np.asarray(seeds[(squared >= _SPACING**2).all(axis=1)])
 
 
-def _line_seeds(face: str) -> Array:
+def _line_seeds(face: str) -> Floats:
     """A triangular grid, from the middle of the face outwards."""
     pairs = [(a, b) for a in range(_SEED_ROWS) for b in range(_SEED_ROWS - a)]
     shares = np.array([(a, b, _SEED_ROWS - 1 - a - b) for a, b in pairs]) + 0.5

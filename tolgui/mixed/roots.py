@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 
 from tolgui.mixed.flow import Flow
-from tolgui.mixed.kernels import PAIRS, Array
+from tolgui.mixed.kernels import PAIRS
+from tolgui.model.arrays import Floats
 
 Support = Sequence[int]  # the codes of the strategies present, ascending
 _GRID = {1: 401, 2: 61, 3: 23}  # nodes along each axis, by dimension
@@ -16,12 +17,12 @@ _SINGULAR = 1e-7
 _SAME, _SAMPLE_SPACING = 1e-6, 0.12
 
 
-def equal_payoffs(flow: Flow, support: Support) -> list[tuple[Array, bool]]:
+def equal_payoffs(flow: Flow, support: Support) -> list[tuple[Floats, bool]]:
     """Each root's fractions, and whether it is isolated. A continuum of roots is sampled."""
     if len(support) == 1:
         return [(np.eye(4)[support[0]], True)]
     ratios, margins = _newton(flow, support, _seeds(flow, support))
-    found: list[tuple[Array, bool]] = []
+    found: list[tuple[Floats, bool]] = []
     for fractions, alone in zip(_fractions(support, ratios), margins > _SINGULAR, strict=True):
         if alone:
             new = all(np.abs(fractions - other).max() > _SAME for other, _ in found)
@@ -33,33 +34,33 @@ def equal_payoffs(flow: Flow, support: Support) -> list[tuple[Array, bool]]:
     return found
 
 
-def jacobian(flow: Flow, support: Support, fractions: Array) -> Array:
+def jacobian(flow: Flow, support: Support, fractions: Floats) -> Floats:
     """Of the flow among `support`, in log ratios to its first strategy."""
     logs = np.log(fractions[list(support)])
     slopes = _gap_slopes(flow, support, (logs[1:] - logs[0])[None])
     return -slopes[0, : len(support) - 1]  # the first pairs are those of the first strategy
 
 
-def _fractions(support: Support, ratios: Array) -> Array:
+def _fractions(support: Support, ratios: Floats) -> Floats:
     weights = np.zeros((*ratios.shape[:-1], 4))
     weights[..., support[0]] = 1
     weights[..., list(support[1:])] = np.exp(ratios)
     return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
 
 
-def _gaps(flow: Flow, support: Support, ratios: Array) -> Array:
+def _gaps(flow: Flow, support: Support, ratios: Floats) -> Floats:
     within = [n for n, pair in enumerate(PAIRS) if set(pair) <= set(support)]
     return flow.gaps(_fractions(support, ratios))[..., within]
 
 
-def _gap_slopes(flow: Flow, support: Support, ratios: Array) -> Array:
+def _gap_slopes(flow: Flow, support: Support, ratios: Floats) -> Floats:
     """Shape (points, pairs, ratios)."""
     nudges = _NUDGE * np.eye(len(support) - 1)
     above, below = (_gaps(flow, support, ratios[:, None] + sign * nudges) for sign in (1, -1))
     return np.asarray((above - below).swapaxes(1, 2) / (2 * _NUDGE))
 
 
-def _seeds(flow: Flow, support: Support) -> Array:
+def _seeds(flow: Flow, support: Support) -> Floats:
     """The middles of the grid cells in which every payoff gap changes sign."""
     dimension = len(support) - 1
     axis = _REACH * np.sinh(np.linspace(-3, 3, _GRID[dimension])) / np.sinh(3)
@@ -71,10 +72,10 @@ def _seeds(flow: Flow, support: Support) -> Array:
     return np.asarray(np.mean([nodes[corner][crossed] for corner in corners], axis=0))
 
 
-def _newton(flow: Flow, support: Support, ratios: Array) -> tuple[Array, Array]:
+def _newton(flow: Flow, support: Support, ratios: Floats) -> tuple[Floats, Floats]:
     """The seeds that converge, and for each the least singular value of its Jacobian."""
-    roots: list[Array] = [np.empty((0, len(support) - 1))]
-    margins: list[Array] = [np.empty(0)]
+    roots: list[Floats] = [np.empty((0, len(support) - 1))]
+    margins: list[Floats] = [np.empty(0)]
     for count in range(25):
         if not len(ratios):
             break

@@ -15,8 +15,8 @@ import numpy as np
 from tolgui.mixed import geometry
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.fixed_points import FACES, Stability, absent_from
-from tolgui.mixed.kernels import Array
 from tolgui.mixed.portrait import Cycle, Portrait
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS
 
 Dash = Literal["solid", "dashed", "dotted"]
@@ -27,13 +27,13 @@ _MOST_POINTS = 3000  # of an orbit: beyond, its loops only cover each other
 
 @dataclass(frozen=True, eq=False)
 class Area:
-    points: Array  # (n, 2)
+    points: Floats  # (n, 2)
     color: str
 
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
-    points: Array
+    points: Floats
     color: str
     width: float
     dash: Dash = "solid"
@@ -41,7 +41,7 @@ class Stroke:
 
 @dataclass(frozen=True, eq=False)
 class Label:
-    place: Array
+    place: Floats
     text: str
     size: float
     title: bool = False  # bold and centred; otherwise the text starts at `place`
@@ -56,7 +56,7 @@ class Scene:
     bounds: Bounds
 
 
-def net(portrait: Portrait, orbits: Sequence[Array] = ()) -> Scene:
+def net(portrait: Portrait, orbits: Sequence[Floats] = ()) -> Scene:
     """The unfolded faces. Of `orbits`, each (n, 4) fractions, those on a face are drawn.
 
     The first orbit has its start marked; any others are the cycles that it tends to.
@@ -81,7 +81,7 @@ def net(portrait: Portrait, orbits: Sequence[Array] = ()) -> Scene:
     return Scene([*shapes, *_key(portrait)], geometry.NET_BOUNDS)
 
 
-def solid(portrait: Portrait, orbits: Sequence[Array], turn: float, tilt: float) -> Scene:
+def solid(portrait: Portrait, orbits: Sequence[Floats], turn: float, tilt: float) -> Scene:
     """The tetrahedron, with hidden edges dashed. Dots show stability among all four strategies."""
     corners = geometry.tetrahedron(turn, tilt)
     flat = corners[:, :2]
@@ -104,14 +104,14 @@ def solid(portrait: Portrait, orbits: Sequence[Array], turn: float, tilt: float)
 
 
 def _directed(
-    path: Array, color: str, width: float, head: float, dash: Dash = "solid", most: int = 6
+    path: Floats, color: str, width: float, head: float, dash: Dash = "solid", most: int = 6
 ) -> Iterator[Shape]:
     yield Stroke(path, color, width, dash)
     for place, direction in geometry.arrows(path, 0.55)[:most]:
         yield Area(geometry.arrow_head(place, direction, head), color)
 
 
-def _orbit(path: Array, marked: bool) -> Iterator[Shape]:
+def _orbit(path: Floats, marked: bool) -> Iterator[Shape]:
     along = np.cumsum(np.linalg.norm(np.diff(path, axis=0, prepend=path[:1]), axis=1))
     _, spaced = np.unique(along // 0.012, return_index=True)
     kept = np.append(spaced, len(path) - 1)[:_MOST_POINTS]
@@ -126,7 +126,7 @@ def _dash(cycle: Cycle) -> Dash:
     return "solid" if cycle.stable else "dashed"
 
 
-def _cycle(cycle: Cycle, path: Array) -> Iterator[Shape]:
+def _cycle(cycle: Cycle, path: Floats) -> Iterator[Shape]:
     if cycle.invaded:
         yield Stroke(path, absent_from(cycle.face), 2.6)
     if cycle.period:
@@ -147,7 +147,7 @@ def _radius(shape: str) -> float:
     return 0.6 * _DOT if shape == "continuum" else _DOT
 
 
-def _dot(place: Array, stability: Stability, radius: float, ring: str = "") -> Iterator[Shape]:
+def _dot(place: Floats, stability: Stability, radius: float, ring: str = "") -> Iterator[Shape]:
     angles = np.linspace(0.5 * np.pi, 2.5 * np.pi, 41)
     circle = np.column_stack([np.cos(angles), np.sin(angles)])
     if ring:
@@ -158,7 +158,7 @@ def _dot(place: Array, stability: Stability, radius: float, ring: str = "") -> I
     yield Stroke(place + radius * circle, "ink", 0.6)
 
 
-def _letter(letter: str, place: Array, size: float) -> Iterator[Shape]:
+def _letter(letter: str, place: Floats, size: float) -> Iterator[Shape]:
     yield Label(place, letter, size, title=True)
     yield Stroke(place + size / 100 * np.array([(-0.3, -0.6), (0.3, -0.6)]), letter, size / 6)
 

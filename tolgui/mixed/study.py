@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from tolgui.mixed import scene
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.flow import Flow, Orbit, to_logs
-from tolgui.mixed.kernels import Array
 from tolgui.mixed.outcome import Outcome, settle, trace
 from tolgui.mixed.portrait import Portrait, portrait
+from tolgui.model.arrays import Floats
 from tolgui.model.progress import Progress
 from tolgui.model.settings import Game
 from tolgui.model.strategies import Mix
@@ -30,7 +30,7 @@ class Study:
     portrait: Portrait
     orbit: Orbit
     outcome: Outcome | None  # None while a quick look has not been enough; see `conclude`
-    paths: list[Array]  # the orbit, then any cycle it ends on, which may lie on a face
+    paths: list[Floats]  # the orbit, then any cycle it ends on, which may lie on a face
     net: scene.Scene
 
     def solid(self, turn: float, tilt: float) -> scene.Scene:

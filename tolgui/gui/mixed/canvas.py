@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QPen, QPolygo
 from PySide6.QtWidgets import QWidget
 
 from tolgui.gui.common.theme import theme
-from tolgui.mixed.kernels import Array
 from tolgui.mixed.scene import Area, Label, Scene, Stroke
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS
 
 _DASHES = {"dashed": [3.0, 3.0], "dotted": [0.01, 1.9]}
@@ -43,18 +43,18 @@ class Canvas(QWidget):
         self.scene = scene
         self.update()
 
-    def _view(self) -> tuple[Array, Array]:
+    def _view(self) -> tuple[Floats, Floats]:
         """Pixels per unit along x and y, and the pixel of the scene's origin."""
         left, bottom, right, top = self.scene.bounds if self.scene else (-1, -1, 1, 1)
         size = np.array([self.width(), self.height()])
         scale = ((size - 2 * _MARGIN) / [right - left, top - bottom]).min() * np.array([1, -1])
         return scale, size / 2 - scale * [(left + right) / 2, (bottom + top) / 2]
 
-    def to_pixels(self, places: Array) -> Array:
+    def to_pixels(self, places: Floats) -> Floats:
         scale, origin = self._view()
         return np.asarray(places * scale + origin)
 
-    def to_scene(self, pixel: QPointF) -> Array:
+    def to_scene(self, pixel: QPointF) -> Floats:
         scale, origin = self._view()
         return np.asarray((np.array([pixel.x(), pixel.y()]) - origin) / scale)
 
@@ -89,13 +89,13 @@ class Canvas(QWidget):
                 _label(painter, shape, shape.place * scale + origin, point)
 
 
-def _polygon(pixels: Array) -> QPolygonF:
+def _polygon(pixels: Floats) -> QPolygonF:
     polygon: QPolygonF = pg.functions.create_qpolygonf(len(pixels))
     pg.functions.ndarray_from_qpolygonf(polygon)[:] = pixels
     return polygon
 
 
-def _stroke(painter: QPainter, stroke: Stroke, pixels: Array, pen: QPen) -> None:
+def _stroke(painter: QPainter, stroke: Stroke, pixels: Floats, pen: QPen) -> None:
     pen.setCapStyle(Qt.PenCapStyle.RoundCap)
     if stroke.dash in _DASHES:
         pen.setDashPattern(_DASHES[stroke.dash])
@@ -105,7 +105,7 @@ def _stroke(painter: QPainter, stroke: Stroke, pixels: Array, pen: QPen) -> None
         painter.drawPolyline(_polygon(pixels[first : first + run + 1]))
 
 
-def _label(painter: QPainter, label: Label, pixel: Array, point: float) -> None:
+def _label(painter: QPainter, label: Label, pixel: Floats, point: float) -> None:
     font = painter.font()
     font.setBold(label.title)
     size = label.size * point if label.title else min(0.85 * label.size * point, 16)

@@ -8,13 +8,13 @@ from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.theme import theme
 from tolgui.mixed.attractors import not_dying
 from tolgui.mixed.flow import Orbit
-from tolgui.mixed.kernels import Array
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS
 
 _COLUMNS = 600  # a longer orbit is drawn as its lowest and highest value in this many spans
 
 
-def envelope(times: Array, values: Array) -> tuple[Array, Array]:
+def envelope(times: Floats, values: Floats) -> tuple[Floats, Floats]:
     """At most about 2,400 of the points, keeping every peak that the plot could show."""
     if len(times) <= 4 * _COLUMNS:
         return times, values

@@ -9,8 +9,8 @@ from tolgui.gui.common.widgets import describe
 from tolgui.gui.mixed.canvas import Canvas
 from tolgui.mixed import geometry
 from tolgui.mixed.fixed_points import FixedPoint
-from tolgui.mixed.kernels import Array
 from tolgui.mixed.study import Study
+from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS, Mix
 
 _INVADERS = 0.01  # the share that Shift gives to an absent strategy
@@ -23,7 +23,7 @@ _KEY_TURNS: dict[int, tuple[int, int]] = {
 }
 
 
-def _mix(fractions: Array) -> Mix:
+def _mix(fractions: Floats) -> Mix:
     """Short enough to read in the start field. Significant digits keep a rare strategy."""
     return Mix(tuple(float(f"{share:.3g}") for share in fractions))
 
@@ -62,7 +62,7 @@ class NetView(Canvas):
     def leaveEvent(self, event: object) -> None:
         self.pointed_at.emit("")
 
-    def _describe(self, place: Array, fractions: Array) -> str:
+    def _describe(self, place: Floats, fractions: Floats) -> str:
         def distance(point: FixedPoint) -> float:
             places = np.array([geometry.on_net(face, point.vector) for face in point.faces])
             return float(np.linalg.norm(places - place, axis=1).min(initial=1))

@@ -12,7 +12,7 @@ from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.machine import load, store
-from tolgui.model.arrays import Bytes, Ints
+from tolgui.model.arrays import Bytes, Floats, Ints
 from tolgui.model.jit import lean_kernel, part
 
 Offsets = tuple[int, ...]  # one per group member; its length fixes G at compile time
@@ -101,9 +101,7 @@ def count_groups(board: Board, ys: Ints, xs: Ints, census: Ints) -> None:
 
 
 @lean_kernel
-def sum_payoffs(
-    board: Board, ys: Ints, xs: Ints, payoffs: NDArray[np.float64], out: NDArray[np.float64]
-) -> None:
+def sum_payoffs(board: Board, ys: Ints, xs: Ints, payoffs: Floats, out: Floats) -> None:
     """Each site's payoff over its groups. `payoffs` is indexed by [strategy, code]."""
     for i, y in enumerate(ys):
         for j, x in enumerate(xs):

@@ -8,7 +8,6 @@ That is the same Markov chain as picking a site and then a neighbour, at half th
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tolgui.lattice.kernels.board import DX, DY, Board, Offsets, offsets_at, site
 from tolgui.lattice.kernels.machine import (
@@ -21,7 +20,7 @@ from tolgui.lattice.kernels.machine import (
     store,
     uniform,
 )
-from tolgui.model.arrays import Ints
+from tolgui.model.arrays import Floats, Ints
 from tolgui.model.jit import part
 
 COARSE_BITS, FINE_BITS = 18, 43  # of a table entry; the rest is room for differences
@@ -42,7 +41,7 @@ class Rules(NamedTuple):
     brackets: Ints
     shifts: Ints  # [pair]: the change in a group's code
     moves: Ints  # [pair]: the change in the counts, packed
-    payoffs: NDArray[np.float64]  # [strategy, code], exact
+    payoffs: Floats  # [strategy, code], exact
     noise: float
     tie: float  # payoffs closer than this differ by rounding alone
 
