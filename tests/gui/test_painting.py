@@ -143,3 +143,12 @@ def test_resizing_keeps_the_content_and_can_be_undone(app):
     assert (app.cells()[10:50, 10:70] == before).all()
     app.keys("Ctrl+Z")
     assert np.array_equal(app.cells(), before)
+
+
+def test_a_new_seed_offers_undo_until_it_is_taken(app):
+    before, bar = app.cells(), app.lattice.statusBar()
+    app.set(seed=9)
+    assert "Undo brings back" in bar.currentMessage()
+    app.keys("Ctrl+Z")
+    assert np.array_equal(app.cells(), before)
+    assert not bar.currentMessage()

@@ -66,6 +66,7 @@ class LatticeWorkspace(Workspace):
         controller.failed.connect(lambda error: show_error(self, error))
         self.document.replaced.connect(self.notes.reload)
         self.parameters.restarted.connect(lambda: self.notify(_RESTARTED))
+        self.edits.undo.triggered.connect(self.statusBar().clearMessage)
         self.invasion.started.connect(lambda: self._raise("Invasion", "Fronts"))
         self.invasion.movie_requested.connect(self.movies.render_stretch)
         self.invasion.notified.connect(self.notify)
