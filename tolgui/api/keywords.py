@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import TypedDict
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from tolgui.lattice.events import KEEP
+from tolgui.model.arrays import Bytes
 from tolgui.model.errors import InputError
 from tolgui.model.strategies import LETTERS
 
@@ -54,15 +55,15 @@ class MovieKeywords(TypedDict, total=False):
     palette: str
 
 
-def cell_codes(values: ArrayLike) -> NDArray[np.uint8]:
+def cell_codes(values: ArrayLike) -> Bytes:
     return _grid(values, len(LETTERS), "cells must be a 2-D array of 0 = C, 1 = D, 2 = L, 3 = M")
 
 
-def region_labels(values: ArrayLike) -> NDArray[np.uint8]:
+def region_labels(values: ArrayLike) -> Bytes:
     return _grid(values, KEEP, f"regions must be a 2-D array of labels from 0 to {KEEP - 1}")
 
 
-def _grid(values: ArrayLike, limit: int, rule: str) -> NDArray[np.uint8]:
+def _grid(values: ArrayLike, limit: int, rule: str) -> Bytes:
     try:
         array = np.asarray(values)
     except ValueError:  # ragged rows

@@ -1,10 +1,10 @@
 """The colours of phases, for the window and for exports alike."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.verdict import NO_PHASE
+from tolgui.model.arrays import Bytes
 from tolgui.model.palette import Palette
 from tolgui.model.parameters import Choice
 from tolgui.model.strategies import LETTERS
@@ -36,7 +36,7 @@ COLOR_BY = Choice(
 )
 
 
-def phase_picture(chart: Chart, palette: Palette) -> NDArray[np.uint8]:
+def phase_picture(chart: Chart, palette: Palette) -> Bytes:
     """RGBA pixels, indexed [across, up]. Clear where nothing is computed yet."""
     fills = [f"{phase_color(phase, palette)[1:]}ff" for phase in chart.diagram.phases]
     table = np.frombuffer(bytes.fromhex("".join([*fills, "ffffff00"])), np.uint8).reshape(-1, 4)

@@ -3,8 +3,8 @@
 import hashlib
 
 import numpy as np
-from numpy.typing import NDArray
 
+from tolgui.model.arrays import Bytes
 from tolgui.model.strategies import Mix
 
 _CHUNK = 2**20  # sites drawn at a time, which bounds the scratch memory
@@ -16,7 +16,7 @@ def derive_seed(seed: int, *names: object) -> int:
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8], "little") >> 1
 
 
-def random_cells(shape: tuple[int, int], mix: Mix, seed: int) -> NDArray[np.uint8]:
+def random_cells(shape: tuple[int, int], mix: Mix, seed: int) -> Bytes:
     """Cells drawn independently from a mix."""
     present = np.flatnonzero(mix.weights)
     cells = np.full(shape[0] * shape[1], present[0], np.uint8)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+
+from tolgui.model.arrays import Bytes
 
 
 @dataclass(frozen=True)
@@ -13,7 +14,7 @@ class Palette:
     colors: tuple[str, ...]  # "#rrggbb" in code order: C, D, L, M
 
     @property
-    def rgb(self) -> NDArray[np.uint8]:
+    def rgb(self) -> Bytes:
         """Shape (4, 3); `rgb[cells]` is a picture of a lattice."""
         return np.array([list(bytes.fromhex(color[1:])) for color in self.colors], np.uint8)
 
