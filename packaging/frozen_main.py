@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from tolgui.__main__ import main
-from tolgui.model.folders import cache_folder
+from tolgui.base.folders import cache_folder
 
 if sys.platform == "win32" and Path(sys.executable).stem == "tolgui-window":
     # A Windows program either has a console or has none. This one has none, and only starts the

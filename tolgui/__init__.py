@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tolgui.api.invasion import invade
     from tolgui.api.mixed import solve_mixed
     from tolgui.api.simulation import Simulation
+    from tolgui.base.errors import InputError
     from tolgui.experiments.invasion.result import InvasionResult
     from tolgui.experiments.measure import Summary
     from tolgui.experiments.sweep.driver import run_sweep
@@ -19,11 +20,10 @@ if TYPE_CHECKING:
     from tolgui.experiments.sweep.results import read_sweep
     from tolgui.figures.diagram import plot_sweep
     from tolgui.mixed.outcome import Outcome
-    from tolgui.model.errors import InputError
     from tolgui.model.strategies import Strategy
 
 _HOMES = {
-    "InputError": "model.errors",
+    "InputError": "base.errors",
     "InvasionResult": "experiments.invasion.result",
     "Outcome": "mixed.outcome",
     "Simulation": "api.simulation",

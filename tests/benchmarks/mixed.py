@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
+from tolgui.base.progress import silent
 from tolgui.mixed.outcome import DEFAULT_GAME, solve
 from tolgui.mixed.study import Request, study
-from tolgui.model.progress import silent
 from tolgui.model.strategies import Mix
 
 START = Mix.parse("CDLM")

@@ -18,10 +18,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tolgui import Simulation
+from tolgui.base.folders import cache_folder
 from tolgui.gui.application import open_window
 from tolgui.gui.lattice.player import Player
 from tolgui.lattice.editing.shapes import LARGEST_BRUSH
-from tolgui.model.folders import cache_folder
 from tolgui.model.settings import Settings
 
 START = """if True:

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.experiments.invasion.contest import Contest, Sample
 from tolgui.experiments.invasion.ground import Ground
 from tolgui.experiments.invasion.replicas import invade, play
@@ -16,7 +17,6 @@ from tolgui.experiments.invasion.tracker import Tracker
 from tolgui.lattice.layouts import LAYOUTS, domains
 from tolgui.lattice.observers import advance_observed
 from tolgui.lattice.run import Run
-from tolgui.model.errors import Cancelled, InputError
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import C, D, L, M
 

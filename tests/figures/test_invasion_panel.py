@@ -3,12 +3,12 @@ import pytest
 from PIL import Image
 
 from tests.files.movies import nearest_codes
+from tolgui.base.errors import InputError
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.experiments.invasion.snapshots import take_stills
 from tolgui.figures.invasion import panel_figure, save_panel
 from tolgui.figures.style import save_figure
 from tolgui.lattice.run import Run
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 
 RECORD = Invasion(settings=Settings(size=(60, 45)), settle=20).record()

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
+from tolgui.base.errors import InputError
 from tolgui.files.grids.exchange import SUFFIXES, read_grid, write_grid
 from tolgui.files.grids.image import read_image
-from tolgui.model.errors import InputError
 from tolgui.model.palette import PALETTES, PAPER
 
 CELLS = np.random.default_rng(1).integers(0, 4, (9, 11)).astype(np.uint8)

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.files.movies import decode, nearest_codes
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.files.movie.layout import Layout
 from tolgui.files.movie.options import FORMATS, OVERLAY_NAMES, MovieOptions
@@ -19,7 +20,6 @@ from tolgui.files.movie.viewport import Viewport
 from tolgui.lattice.observers import advance_observed
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
-from tolgui.model.errors import Cancelled, InputError
 from tolgui.model.palette import COLORBLIND, PAPER
 from tolgui.model.settings import Settings
 

@@ -12,12 +12,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.files.sessions import NOTES, eventful_run
+from tolgui.base.errors import InputError
 from tolgui.files import library
 from tolgui.files.session import read_session, read_summary
 from tolgui.files.session_schema import VERSION
 from tolgui.files.session_writer import write_session
 from tolgui.lattice.run import Run
-from tolgui.model.errors import InputError
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from tests.mixed.reference import FIG_1B, game
+from tolgui.base.errors import InputError
 from tolgui.gui.common import dialogs
 from tolgui.gui.common.tasks import abandon_tasks
 from tolgui.gui.mixed import follower
@@ -13,7 +14,6 @@ from tolgui.gui.mixed.series import envelope
 from tolgui.gui.mixed.workspace import MixedWorkspace
 from tolgui.mixed import geometry, study
 from tolgui.mixed.outcome import solve
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Mix
 

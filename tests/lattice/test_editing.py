@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from tests import reference
+from tolgui.base.errors import InputError
 from tolgui.lattice.editing import undo
 from tolgui.lattice.editing.editor import Editor
 from tolgui.lattice.editing.inks import RegionInk, StrategyInk
@@ -14,7 +15,6 @@ from tolgui.lattice.editing.shapes import Box, Brush, figure, stroke
 from tolgui.lattice.inspection import inspect
 from tolgui.lattice.layouts import LAYOUTS, domain_count, domains, wall_segments
 from tolgui.lattice.record import Record
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import C, D, L, M, Mix
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tolgui.base.errors import InputError
 from tolgui.lattice import keyframes
 from tolgui.lattice import run as run_module
 from tolgui.lattice.history import DETAIL, TIME, Means
@@ -13,7 +14,6 @@ from tolgui.lattice.layouts import domains
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 
 ACTS = {

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from tests.mixed.reference import FIG_1A, game, plain_growth, plain_payoffs
+from tolgui.base.errors import InputError
 from tolgui.mixed.flow import Flow, to_logs
 from tolgui.mixed.outcome import trace
-from tolgui.model.errors import InputError
 from tolgui.model.strategies import C, D, L, M, Mix
 
 shares = st.lists(st.just(0.0) | st.floats(1e-6, 1), min_size=4, max_size=4).filter(any)

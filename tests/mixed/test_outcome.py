@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from tests.mixed.reference import FIG_1A, FIG_1B, MOOR, game
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.mixed import outcome as outcomes
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.outcome import settle, solve, trace
-from tolgui.model.errors import Cancelled, InputError
 from tolgui.model.strategies import C, D, M, Mix
 
 

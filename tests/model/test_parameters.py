@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tolgui.base.errors import InputError
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Mix, phase_name
 

@@ -7,9 +7,9 @@ from typing import TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.lattice.events import KEEP
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 from tolgui.model.strategies import LETTERS
 
 FilePath = str | os.PathLike[str]

@@ -17,6 +17,8 @@ from tolgui.api.keywords import (
     cell_codes,
     region_labels,
 )
+from tolgui.base.errors import InputError
+from tolgui.base.numbers import parse_whole
 from tolgui.experiments.measure import Measurement, Summary
 from tolgui.files.grids.exchange import write_grid
 from tolgui.files.series import write_series
@@ -27,8 +29,6 @@ from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
-from tolgui.model.numbers import parse_whole
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import by_letter, phase_name
 

@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from tolgui.base.errors import Cancelled
 from tolgui.cli import flags
 from tolgui.cli.output import DONE, FAILED, progress_bar, report
 from tolgui.cli.sweep import add_worker_flags, after, announce, interrupted
@@ -14,7 +15,6 @@ from tolgui.figures.recipes import sweeps_of
 from tolgui.files.atomic import check_writable
 from tolgui.files.outputs import check_picture_path
 from tolgui.model import parameters as p
-from tolgui.model.errors import Cancelled
 from tolgui.model.palette import PALETTES, PAPER
 
 _PALETTE = p.Choice("palette", "", "", PAPER.name, "The colours of the strategies.", (*PALETTES,))

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress
 from tolgui.cli import flags, output
 from tolgui.cli.movie import add_movie_flags, recorder_for
 from tolgui.experiments.invasion import setup as s
@@ -23,9 +25,7 @@ from tolgui.lattice.layouts import LAYOUTS
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 from tolgui.model.palette import PALETTES
-from tolgui.model.progress import Progress
 
 _LATTICE = tuple(one for one in p.LATTICE_PARAMETERS if one is not p.START)
 _CONTEST = tuple(one for one in s.INVASION_PARAMETERS if one is not s.LAYOUT)

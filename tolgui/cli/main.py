@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from tolgui._version import __version__
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.cli.output import BAD_INPUT, FAILED, INTERRUPTED
-from tolgui.model.errors import Cancelled, InputError
 
 COMMANDS = {
     "run": "Evolve one lattice and report its fractions and payoff.",

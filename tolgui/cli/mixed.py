@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from tolgui.base.progress import Progress
 from tolgui.cli import flags
 from tolgui.cli.output import DONE, fractions_text, progress_bar, report
 from tolgui.files.atomic import check_writable
@@ -14,7 +15,6 @@ from tolgui.mixed.flow import Flow
 from tolgui.mixed.outcome import DEFAULT_GAME, TIME, Outcome, solve, trace
 from tolgui.mixed.portrait import portrait
 from tolgui.model import parameters as p
-from tolgui.model.progress import Progress
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:

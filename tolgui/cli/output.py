@@ -10,8 +10,8 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tolgui.model.errors import Cancelled
-from tolgui.model.progress import Progress
+from tolgui.base.errors import Cancelled
+from tolgui.base.progress import Progress
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

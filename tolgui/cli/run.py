@@ -6,6 +6,7 @@ import sys
 from dataclasses import asdict
 from pathlib import Path
 
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.cli import flags, output
 from tolgui.cli.movie import add_movie_flags, recorder_for
 from tolgui.experiments.measure import Measurement, Summary
@@ -18,7 +19,6 @@ from tolgui.files.starts import run_from_file
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
-from tolgui.model.errors import Cancelled, InputError
 from tolgui.model.settings import Settings
 
 

@@ -10,6 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from tolgui.base.errors import Cancelled, InputError
+from tolgui.base.progress import Progress
 from tolgui.cli import flags
 from tolgui.cli.output import DONE, FAILED, INTERRUPTED, progress_bar, report
 from tolgui.experiments.sweep import plan
@@ -24,8 +26,6 @@ from tolgui.files.atomic import check_writable
 from tolgui.files.outputs import check_picture_path, write_csv
 from tolgui.mixed.outcome import TIME
 from tolgui.model import parameters as p
-from tolgui.model.errors import Cancelled, InputError
-from tolgui.model.progress import Progress
 from tolgui.model.strategies import LETTERS
 
 _ALL = {**plan.BY_NAME, **{one.name: one for one in plan.OPTIONS["lattice"]}}

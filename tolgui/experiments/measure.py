@@ -4,11 +4,11 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress, silent
 from tolgui.lattice.history import Means, Steps
 from tolgui.lattice.observers import Observer, look, step_to_next_look
 from tolgui.lattice.run import Run
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress, silent
 from tolgui.model.strategies import by_letter, phase_name
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.verdict import NO_PHASE
-from tolgui.model.arrays import Bytes
 from tolgui.model.palette import Palette
 from tolgui.model.parameters import Choice
 from tolgui.model.strategies import LETTERS

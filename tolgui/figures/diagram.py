@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from tolgui.base.errors import InputError
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.diagram import Diagram, load_diagrams
 from tolgui.experiments.sweep.plan import Sweep
@@ -26,7 +27,6 @@ from tolgui.experiments.sweep.trial import HETEROCLINIC
 from tolgui.experiments.sweep.verdict import NO_PHASE, region
 from tolgui.figures.colors import COLOR_BY, QUANTITY_LABELS, phase_color, phase_picture
 from tolgui.figures.style import COLUMN, LEGEND, PAGE, footnote, frame, new_figure, save_figure
-from tolgui.model.errors import InputError
 from tolgui.model.palette import PAPER, Palette
 from tolgui.model.strategies import LETTERS
 

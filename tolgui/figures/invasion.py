@@ -12,15 +12,15 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch, Patch, Rectangle
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.progress import Progress, silent
 from tolgui.experiments.invasion.snapshots import TIMES, Still, Stills, take_stills
 from tolgui.figures.style import save_figure
 from tolgui.files.atomic import check_writable
 from tolgui.files.movie.options import Box
 from tolgui.files.outputs import check_picture_path
 from tolgui.lattice.record import Record
-from tolgui.model.arrays import Bytes
 from tolgui.model.palette import PAPER, Palette
-from tolgui.model.progress import Progress, silent
 from tolgui.model.strategies import NAMES, PHASE_ORDER
 
 # In inches.

@@ -4,10 +4,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
+from tolgui.base.errors import InputError
 from tolgui.experiments.invasion.contest import Contest
 from tolgui.experiments.invasion.looks import AXIS_NAMES, EVEN_COLOR, INNER_COLOR, OUTER_COLOR
 from tolgui.experiments.invasion.result import InvasionResult
-from tolgui.model.errors import InputError
 
 _MOST_CURVES = 50
 

@@ -10,6 +10,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from tolgui._version import __version__
+from tolgui.base.progress import Progress, silent
 from tolgui.experiments.invasion.replicas import invade
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.experiments.invasion.snapshots import take_stills
@@ -29,7 +30,6 @@ from tolgui.files.outputs import write_csv
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.portrait import portrait
 from tolgui.model.palette import PAPER, Palette
-from tolgui.model.progress import Progress, silent
 
 
 @dataclass(frozen=True)

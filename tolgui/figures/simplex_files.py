@@ -6,12 +6,12 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from tolgui.base.progress import Progress, silent
 from tolgui.figures.simplex import draw_scene
 from tolgui.figures.style import save_figure
 from tolgui.mixed.flow import Flow, Orbit
 from tolgui.mixed.scene import Scene
 from tolgui.model.palette import PAPER, Palette
-from tolgui.model.progress import Progress, silent
 from tolgui.model.strategies import LETTERS
 
 

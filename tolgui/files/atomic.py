@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from tolgui.model.errors import InputError
+from tolgui.base.errors import InputError
 
 _CAUSES = {
     errno.ENOSPC: "the disk is full",

@@ -9,11 +9,11 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
+from tolgui.base.errors import InputError
+from tolgui.base.folders import data_folder
 from tolgui.files.atomic import write_error
 from tolgui.files.session import SessionSummary, read_session, read_summary
 from tolgui.files.session_writer import SUFFIX, write_session
-from tolgui.model.errors import InputError
-from tolgui.model.folders import data_folder
 
 _LONGEST_NAME = 200
 

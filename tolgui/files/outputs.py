@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from tolgui.base.errors import InputError
 from tolgui.files.atomic import atomic_path
-from tolgui.model.errors import InputError
 
 
 def check_picture_path(path: Path) -> None:

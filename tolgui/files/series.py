@@ -8,12 +8,12 @@ from typing import TextIO
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.files.atomic import atomic_path
 from tolgui.lattice.events import Change, Event
 from tolgui.lattice.history import COLUMNS, TIME, Steps
 from tolgui.lattice.record import Record
 from tolgui.lattice.tiling import engine_for
-from tolgui.model.arrays import Floats
 from tolgui.model.parameters import PARAMETERS
 from tolgui.model.settings import Settings
 

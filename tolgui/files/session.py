@@ -13,6 +13,8 @@ from typing import IO, Any
 import msgspec
 import numpy as np
 
+from tolgui.base.arrays import Bytes, Floats
+from tolgui.base.errors import InputError
 from tolgui.files import session_schema as schema
 from tolgui.files.archive import HEADER_ROOM, read_array, reading, take
 from tolgui.files.atomic import open_to_read
@@ -21,8 +23,6 @@ from tolgui.lattice.events import KEEP, Change, Event, Paint, Walls
 from tolgui.lattice.history import COLUMNS, TIME
 from tolgui.lattice.record import TRAJECTORY_VERSION, Record
 from tolgui.lattice.state import State
-from tolgui.model.arrays import Bytes, Floats
-from tolgui.model.errors import InputError
 from tolgui.model.parameters import PARAMETERS
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import LETTERS

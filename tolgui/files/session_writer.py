@@ -10,6 +10,8 @@ import msgspec
 import numpy as np
 
 from tolgui._version import __version__
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress, silent
 from tolgui.files import session_schema as schema
 from tolgui.files.archive import write_array, writing
 from tolgui.files.atomic import atomic_path
@@ -18,8 +20,6 @@ from tolgui.lattice.history import COLUMNS
 from tolgui.lattice.record import TRAJECTORY_VERSION, Record
 from tolgui.lattice.state import State
 from tolgui.lattice.tiling import engine_for
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress, silent
 from tolgui.model.strategies import Mix, Strategy
 
 SUFFIX = ".tolgui"

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from tolgui.base.errors import InputError
 from tolgui.files.grids.exchange import kind_of, read_grid
 from tolgui.files.session import read_session
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
-from tolgui.model.errors import InputError
 from tolgui.model.parameters import SIZE
 from tolgui.model.settings import Settings
 

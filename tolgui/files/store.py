@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeVar, get_type_hints
 
 from tolgui._version import __version__
+from tolgui.base.errors import InputError
 from tolgui.files.atomic import atomic_path, check_writable
-from tolgui.model.errors import InputError
 
 FORMAT = 1
 _APPLICATION = int.from_bytes(b"tolS", "big")

@@ -11,11 +11,11 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
+from tolgui.base.folders import log_folder
+from tolgui.base.resources import resource
 from tolgui.gui.common.dialogs import log, show_error
 from tolgui.gui.common.theme import theme
 from tolgui.gui.main_window import MainWindow
-from tolgui.model.folders import log_folder
-from tolgui.model.resources import resource
 
 
 def _start_log() -> None:

@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from tolgui._version import __version__
+from tolgui.base.resources import resource
 from tolgui.gui.common.theme import theme
 from tolgui.gui.common.widgets import column
-from tolgui.model.resources import resource
 from tolgui.model.strategies import LETTERS
 
 _LIBRARIES = ("PySide6-Essentials", "pyqtgraph", "numpy", "numba", "scipy", "matplotlib", "av")

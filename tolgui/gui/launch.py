@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from tolgui.model.resources import resource
+from tolgui.base.resources import resource
 
 
 def _missing_packages() -> list[str]:

@@ -7,11 +7,11 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QMenuBar, QTabBar, QWidget
 
+from tolgui.base.folders import log_folder
 from tolgui.gui.common.theme import APPEARANCES, theme
 from tolgui.gui.common.widgets import action, row
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.help import show_about, show_help
-from tolgui.model.folders import log_folder
 from tolgui.model.palette import PALETTES
 
 Items = Iterable[QAction | None]

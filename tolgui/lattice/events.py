@@ -7,8 +7,8 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
 from tolgui.lattice.lattice import Lattice
-from tolgui.model.arrays import Bytes
 from tolgui.model.parameters import PARAMETERS
 
 Layer = Literal["cells", "regions"]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.model.arrays import Floats, Ints
+from tolgui.base.arrays import Floats, Ints
 
 DETAIL = 2048
 COLUMNS = ("mcs", "C", "D", "L", "M", "payoff")

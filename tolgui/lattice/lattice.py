@@ -6,6 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes, Floats, Ints
+from tolgui.base.cores import core_count
 from tolgui.lattice.kernels import board as access
 from tolgui.lattice.kernels.board import MARGIN
 from tolgui.lattice.kernels.duel import TALLY_SIZE, TOTAL
@@ -14,8 +16,6 @@ from tolgui.lattice.kernels.vector import vector_steps, vector_strip
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
 from tolgui.lattice.tiling import aligned_zeros, block_grid, empty_board, engine_for
-from tolgui.model.arrays import Bytes, Floats, Ints
-from tolgui.model.cores import core_count
 from tolgui.model.settings import Settings
 
 Span = slice | Ints  # rows or columns

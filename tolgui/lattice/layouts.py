@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.model.arrays import Bytes, Ints
-from tolgui.model.errors import InputError
+from tolgui.base.arrays import Bytes, Ints
+from tolgui.base.errors import InputError
 
 LAYOUTS = ("band", "halves", "disc", "square", "stripes", "sectors")
 MOST_DOMAINS = 8

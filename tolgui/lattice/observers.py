@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from tolgui.base.progress import Progress, silent
 from tolgui.lattice.history import Steps
 from tolgui.lattice.run import Run
-from tolgui.model.progress import Progress, silent
 
 
 class Observer:

@@ -6,11 +6,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.lattice.events import Event, event_bytes
 from tolgui.lattice.history import COLUMNS, TIME
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed, random_cells
-from tolgui.model.arrays import Floats
 from tolgui.model.settings import Settings
 
 # Raise this whenever a seed's trajectory changes. The past of a run stored under another number

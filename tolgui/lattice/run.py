@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress, silent
 from tolgui.lattice.events import KEEP, Change, Event, Layer, Paint, Walls, event_bytes, read_layer
 from tolgui.lattice.history import History, Steps
 from tolgui.lattice.keyframes import Keyframes
 from tolgui.lattice.record import Record
 from tolgui.lattice.state import State, pack_cells, pack_regions
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Settings
 
 EVENT_BUDGET = 64 * 2**20  # bytes; beyond it the timeline starts afresh at the present

@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
 from tolgui.lattice.kernels.board import pack, unpack
 from tolgui.lattice.lattice import ALL, Lattice
-from tolgui.model.arrays import Bytes
 from tolgui.model.settings import Settings
 
 

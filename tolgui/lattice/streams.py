@@ -4,7 +4,7 @@ import hashlib
 
 import numpy as np
 
-from tolgui.model.arrays import Bytes
+from tolgui.base.arrays import Bytes
 from tolgui.model.strategies import Mix
 
 _CHUNK = 2**20  # sites drawn at a time, which bounds the scratch memory

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tolgui.base.arrays import Floats, Ints
 from tolgui.lattice.kernels.duel import BINS, COARSE_BITS, FINE_BITS, Rules
-from tolgui.model.arrays import Floats, Ints
 from tolgui.model.payoff import compositions, game_payoff
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Strategy

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Ints
 from tolgui.lattice.kernels.board import MARGIN, TILE_FIELDS, Board
 from tolgui.lattice.kernels.lanes import LANES
 from tolgui.lattice.kernels.vector import BLOCK_SIDE
-from tolgui.model.arrays import Ints
 from tolgui.model.settings import Settings
 
 # The smallest tile at which the validation suite shows `vector` to agree with `exact`.

@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Floats
 from tolgui.mixed.flow import Flow, Orbit
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import D
 
 Alive = NDArray[np.bool_]  # in code order

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.mixed.attractors import late_growth
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.roots import Support, equal_payoffs, jacobian
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS, by_letter, phase_name
 
 FACES = ("DCL", "DCM", "DML", "CML")

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tolgui.base.arrays import Floats
 from tolgui.mixed import kernels
 from tolgui.mixed.kernels import DURATION, FRACTION_SUMS, LOGS, PAIRS, PAYOFF_SUM
 from tolgui.model import parameters as p
-from tolgui.model.arrays import Floats
 from tolgui.model.payoff import compositions, game_payoff
 from tolgui.model.settings import Game
 from tolgui.model.strategies import D, L, Strategy

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.mixed.fixed_points import FACES
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS
 
 _HEIGHT = 3**0.5 / 2  # of a face, whose side is 1

@@ -6,8 +6,8 @@ row: its duration, the state at its end, and the time integrals of the fractions
 
 import numpy as np
 
-from tolgui.model.arrays import Floats
-from tolgui.model.jit import kernel
+from tolgui.base.arrays import Floats
+from tolgui.base.jit import kernel
 
 DURATION, LOGS, FRACTION_SUMS, PAYOFF_SUM, COLUMNS = 0, 1, 5, 9, 10
 PAIRS = ((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))

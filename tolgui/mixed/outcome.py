@@ -6,12 +6,12 @@ from itertools import islice
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress, silent
 from tolgui.mixed.attractors import FOREVER, Attractor, Kind, not_dying, recognise
 from tolgui.mixed.flow import PIECE, Flow, Orbit, to_logs
 from tolgui.model import parameters as p
-from tolgui.model.arrays import Floats
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Game
 from tolgui.model.strategies import Mix, by_letter, phase_name
 

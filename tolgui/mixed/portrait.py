@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
+from tolgui.base.progress import Progress, silent
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.fixed_points import FACES, FixedPoint, Stability, absent_from, fixed_points
 from tolgui.mixed.flow import Flow, to_logs
 from tolgui.mixed.kernels import PAIRS
 from tolgui.mixed.outcome import Outcome, settle
-from tolgui.model.arrays import Floats
-from tolgui.model.progress import Progress, silent
 from tolgui.model.strategies import LETTERS
 
 # Distances between vectors of fractions; an edge is √2 long.

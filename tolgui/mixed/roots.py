@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.kernels import PAIRS
-from tolgui.model.arrays import Floats
 
 Support = Sequence[int]  # the codes of the strategies present, ascending
 _GRID = {1: 401, 2: 61, 3: 23}  # nodes along each axis, by dimension

@@ -12,11 +12,11 @@ from typing import Literal
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.mixed import geometry
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.fixed_points import FACES, Stability, absent_from
 from tolgui.mixed.portrait import Cycle, Portrait
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS
 
 Dash = Literal["solid", "dashed", "dotted"]

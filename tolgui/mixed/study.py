@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
+from tolgui.base.arrays import Floats
+from tolgui.base.progress import Progress
 from tolgui.mixed import scene
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.flow import Flow, Orbit, to_logs
 from tolgui.mixed.outcome import Outcome, settle, trace
 from tolgui.mixed.portrait import Portrait, portrait
-from tolgui.model.arrays import Floats
-from tolgui.model.progress import Progress
 from tolgui.model.settings import Game
 from tolgui.model.strategies import Mix
 

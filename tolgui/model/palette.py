@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tolgui.model.arrays import Bytes
+from tolgui.base.arrays import Bytes
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from tolgui.model.errors import InputError
-from tolgui.model.numbers import format_real, parse_real, parse_whole
+from tolgui.base.errors import InputError
+from tolgui.base.numbers import format_real, parse_real, parse_whole
 from tolgui.model.strategies import Mix
 
 T = TypeVar("T")

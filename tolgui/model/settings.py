@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
+from tolgui.base.errors import InputError
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 from tolgui.model.strategies import Mix
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 
-from tolgui.model.errors import InputError
-from tolgui.model.numbers import format_real, parse_real
+from tolgui.base.errors import InputError
+from tolgui.base.numbers import format_real, parse_real
 
 
 class Strategy(IntEnum):

@@ -10,10 +10,10 @@ import sys
 import pytest
 
 from tests.experiments.sweep.helpers import TINY, compute_inline, contents, python, wait_until
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.experiments.sweep import cluster
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.model.errors import Cancelled, InputError
 
 distributed = pytest.importorskip("distributed")
 LOCAL = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")

@@ -8,6 +8,7 @@ import psutil
 import pytest
 
 from tests.experiments.sweep.helpers import TINY, compute_inline, contents, python
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.experiments.sweep import lattice_trial, results
 from tolgui.experiments.sweep.diagram import load_diagram
 from tolgui.experiments.sweep.driver import run_sweep
@@ -18,7 +19,6 @@ from tolgui.experiments.sweep.verdict import next_step
 from tolgui.files.outputs import write_csv
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
-from tolgui.model.errors import Cancelled, InputError
 
 SWEEP = Sweep(
     **TINY | {"r": "2.4,4.8", "gamma": "0.1,0.7", "replicas": 2, "retries": 1, "refine": 1}

@@ -2,13 +2,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tolgui.base.errors import InputError
 from tolgui.experiments.sweep.estimate import duration, estimate
 from tolgui.experiments.sweep.grid import coarse_first
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.trial import Trial
 from tolgui.experiments.sweep.values import format_values, parse_values
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.experiments.sweep.helpers import TINY
+from tolgui.base.progress import silent
 from tolgui.experiments.sweep.lattice_trial import drifting, measure
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.starts import patches
@@ -9,7 +10,6 @@ from tolgui.experiments.sweep.trial import Trial, compute
 from tolgui.experiments.sweep.verdict import next_step, region
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
-from tolgui.model.progress import silent
 from tolgui.model.settings import Settings
 
 

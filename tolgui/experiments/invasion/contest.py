@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Floats
 from tolgui.experiments.invasion.ground import Ground
 from tolgui.experiments.invasion.setup import Invasion
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import phase_name
 
 _LEFT = 0.25  # of its ground; by then a side's fronts feel each other, and the fit ends

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.model.arrays import Bytes, Floats, Ints
-from tolgui.model.errors import InputError
+from tolgui.base.arrays import Bytes, Floats, Ints
+from tolgui.base.errors import InputError
 
 _MOST_SAMPLES = 256  # along a side; a larger lattice is looked at through a grid of sites
 TILES = 8  # along a side

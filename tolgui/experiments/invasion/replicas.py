@@ -4,6 +4,9 @@ import threading
 from collections.abc import Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
+from tolgui.base.cores import core_count
+from tolgui.base.errors import Cancelled
+from tolgui.base.progress import Progress, silent
 from tolgui.experiments.invasion.contest import Contest
 from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.experiments.invasion.setup import REPLICAS, Invasion
@@ -12,9 +15,6 @@ from tolgui.lattice.observers import Observer, advance_observed
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
-from tolgui.model.cores import core_count
-from tolgui.model.errors import Cancelled
-from tolgui.model.progress import Progress, silent
 
 _PICTURED = 100  # replicas that keep their space-time picture, of about 200 kB
 _SITES_AT_ONCE = 200_000_000  # over all threads: about 1.5 GB

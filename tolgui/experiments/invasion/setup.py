@@ -5,14 +5,14 @@ from typing import Any, Self
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.lattice.layouts import LAYOUTS, domains
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed, random_cells
 from tolgui.model import parameters as p
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Mix
 

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes, Ints
+from tolgui.base.errors import InputError
+from tolgui.base.numbers import parse_whole
+from tolgui.base.progress import Progress, silent
 from tolgui.files.movie.options import Box, Rectangle
 from tolgui.files.movie.viewport import Viewport
 from tolgui.lattice.layouts import wall_segments
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
-from tolgui.model.arrays import Bytes, Ints
-from tolgui.model.errors import InputError
-from tolgui.model.numbers import parse_whole
-from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import by_letter
 

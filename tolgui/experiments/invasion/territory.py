@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes, Floats
 from tolgui.experiments.invasion.ground import Ground, shares_by
 from tolgui.experiments.invasion.setup import Invasion
-from tolgui.model.arrays import Bytes, Floats
 from tolgui.model.strategies import phase_name
 
 _PRESENT = 0.25  # of its settled density, at which a marker counts as having reached a shell

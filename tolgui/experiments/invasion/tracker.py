@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
 from tolgui.experiments.invasion.contest import Contest, Sample
 from tolgui.experiments.invasion.ground import Ground
 from tolgui.experiments.invasion.setup import Invasion
@@ -13,7 +14,6 @@ from tolgui.lattice.events import Event, Walls
 from tolgui.lattice.history import FRACTIONS, TIME
 from tolgui.lattice.observers import Observer
 from tolgui.lattice.run import Run
-from tolgui.model.arrays import Bytes
 
 _DETAIL = 256  # every step is sampled up to here, every second one up to twice this, and so on
 

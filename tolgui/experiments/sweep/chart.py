@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.experiments.sweep.diagram import Diagram, Indices
 from tolgui.experiments.sweep.transitions import boundaries
-from tolgui.model.arrays import Floats
 
 _NAME_GRID = 100  # along a side, when looking for room for names
 _BAND = 0.8  # cells either side of a line, within which the line decides a pixel's region

@@ -8,9 +8,9 @@ import time
 from pathlib import Path
 from typing import Any
 
+from tolgui.base.errors import Cancelled, InputError
 from tolgui.experiments.sweep.trial import Trial, compute
 from tolgui.files.store import RunRow
-from tolgui.model.errors import Cancelled, InputError
 
 _ADDRESS = re.compile(r"((tcp|tls)://)?(\[[0-9a-fA-F:]+\]|[\w.-]+):(?P<port>\d{1,5})")
 _CONNECT_SECONDS = 5

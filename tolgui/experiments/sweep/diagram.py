@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Floats
 from tolgui.experiments.sweep.grid import strides
 from tolgui.experiments.sweep.plan import BY_NAME, Sweep, describe, settings_of
 from tolgui.experiments.sweep.results import checked_points, sweep_in
@@ -14,7 +15,6 @@ from tolgui.experiments.sweep.starts import RANDOM
 from tolgui.experiments.sweep.trial import Trial
 from tolgui.experiments.sweep.verdict import DOUBTS, QUANTITIES, region
 from tolgui.files.store import PointRow, Store
-from tolgui.model.arrays import Floats
 from tolgui.model.settings import Settings
 
 Indices = NDArray[np.intp]

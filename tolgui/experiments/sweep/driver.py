@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tolgui.base.progress import Progress, silent
 from tolgui.experiments.sweep.cluster import ClusterPool
 from tolgui.experiments.sweep.grid import along_boundaries, coarse_first
 from tolgui.experiments.sweep.plan import Sweep
@@ -17,7 +18,6 @@ from tolgui.experiments.sweep.results import store_for
 from tolgui.experiments.sweep.verdict import next_step, region
 from tolgui.files.store import PointRow, Store
 from tolgui.model import parameters as p
-from tolgui.model.progress import Progress, silent
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import statistics
 from dataclasses import dataclass
 
+from tolgui.base.cores import core_count
 from tolgui.experiments.sweep.plan import Sweep, settings_of
 from tolgui.experiments.sweep.trial import growth
 from tolgui.lattice.tiling import engine_for
-from tolgui.model.cores import core_count
 
 # Seconds on a desktop core, from tests/benchmarks/sweep.py. Moore's groups cost half as much again.
 _UPDATE = {"exact": 5.5e-9, "vector": 3.2e-9}

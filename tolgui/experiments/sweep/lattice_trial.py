@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
+from tolgui.base.progress import Progress
 from tolgui.experiments.sweep.starts import ANNEALED, first_lattice
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import derive_seed
-from tolgui.model.arrays import Floats
 from tolgui.model.parameters import R
-from tolgui.model.progress import Progress
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import LETTERS, by_letter, phase_name
 

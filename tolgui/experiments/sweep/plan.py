@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from tolgui.base.errors import InputError
 from tolgui.experiments.sweep.values import (
     MOST_RUNS,
     can_sweep,
@@ -16,7 +17,6 @@ from tolgui.experiments.sweep.values import (
 from tolgui.lattice.record import TRAJECTORY_VERSION
 from tolgui.mixed.outcome import DEFAULT_GAME, TIME
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Game, Settings
 
 # Raise the first number whenever the same sweep would give other rows. A store made under

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from multiprocessing.connection import Connection, wait
 from typing import Protocol
 
+from tolgui.base.cores import core_count
 from tolgui.experiments.sweep.trial import Trial, compute
 from tolgui.files.store import RunRow
-from tolgui.model.cores import core_count
 
 _STARTING = threading.Lock()
 

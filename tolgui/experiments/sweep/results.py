@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from tolgui.base.errors import InputError
+from tolgui.base.folders import data_folder
 from tolgui.experiments.sweep.plan import METHOD_VERSION, Sweep, plain
 from tolgui.files.atomic import write_error
 from tolgui.files.store import PointRow, Store
-from tolgui.model.errors import InputError
-from tolgui.model.folders import data_folder
 from tolgui.model.strategies import LETTERS
 
 _FIRST = ("r", "gamma", "threshold")

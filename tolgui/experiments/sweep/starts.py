@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
 from tolgui.lattice.lattice import ALL, Lattice
 from tolgui.lattice.layouts import domains
 from tolgui.lattice.streams import derive_seed, random_cells
-from tolgui.model.arrays import Bytes
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import LETTERS
 

@@ -13,9 +13,9 @@ from itertools import groupby, islice
 
 import numpy as np
 
+from tolgui.base.arrays import Floats
 from tolgui.experiments.sweep.diagram import Diagram, Indices
 from tolgui.experiments.sweep.verdict import NO_PHASE
-from tolgui.model.arrays import Floats
 
 CONTINUOUS, DISCONTINUOUS, UNDECIDED = "continuous", "discontinuous", "undecided"
 _FADED = 0.03  # a share this small next to the line counts as fading

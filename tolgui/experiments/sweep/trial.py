@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from tolgui.base.errors import Cancelled
+from tolgui.base.progress import Progress, silent
 from tolgui.experiments.sweep import lattice_trial
 from tolgui.experiments.sweep.plan import METHOD_VERSION, Values, game_of, plain, settings_of
 from tolgui.files.store import RunRow
@@ -12,8 +14,6 @@ from tolgui.lattice.tiling import engine_for
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.outcome import solve
 from tolgui.model import parameters as p
-from tolgui.model.errors import Cancelled
-from tolgui.model.progress import Progress, silent
 from tolgui.model.settings import Settings
 
 REPLICATOR = "replicator"  # the method of every well-mixed run

@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
+from tolgui.base.errors import InputError
+from tolgui.base.numbers import format_real, parse_real, parse_whole
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
-from tolgui.model.numbers import format_real, parse_real, parse_whole
 
 MOST_RUNS = 1_000_000
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})*,0\d\d(,\d{3})*")  # no list holds "000"

@@ -4,10 +4,10 @@ from typing import BinaryIO
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.files.archive import read_header, take
 from tolgui.files.grids.codes import ALLOWED, INVALID, bad_value, check_shape, code_of
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 
 
 def read_array(file: BinaryIO) -> Bytes:

@@ -1,6 +1,6 @@
 """What the values of a grid may be."""
 
-from tolgui.model.errors import InputError
+from tolgui.base.errors import InputError
 from tolgui.model.parameters import MAX_SIDE, MIN_SIDE
 from tolgui.model.strategies import LETTERS, NAMES
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.files.atomic import atomic_path, open_to_read
 from tolgui.files.grids import array, image, text
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 from tolgui.model.palette import PAPER, Palette
 
 KINDS = {

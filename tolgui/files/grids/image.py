@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import BmpImagePlugin, GifImagePlugin, Image, ImageOps, JpegImagePlugin, PngImagePlugin
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.files.atomic import open_to_read
 from tolgui.files.grids.codes import check_shape
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 from tolgui.model.palette import PALETTES, Palette
 
 FORMATS = {".png": "PNG", ".gif": "GIF", ".bmp": "BMP", ".jpg": "JPEG", ".jpeg": "JPEG"}

@@ -9,9 +9,9 @@ from typing import BinaryIO
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.files.grids.codes import ALLOWED, INVALID, bad_value, check_shape, code_of
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 from tolgui.model.parameters import MAX_SIDE, MIN_SIDE
 from tolgui.model.strategies import LETTERS
 

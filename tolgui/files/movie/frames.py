@@ -3,13 +3,13 @@
 import numpy as np
 from PIL import Image, ImageDraw
 
+from tolgui.base.arrays import Bytes
 from tolgui.files.movie.inks import BACKGROUND, INK, MUTED, font
 from tolgui.files.movie.layout import Layout
 from tolgui.files.movie.options import MovieOptions
 from tolgui.files.movie.plot import GrowingPlot, signed
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.run import Run
-from tolgui.model.arrays import Bytes
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import NAMES, PHASE_ORDER
 

@@ -12,7 +12,7 @@ import matplotlib
 import numpy as np
 from PIL import ImageFont
 
-from tolgui.model.arrays import Bytes
+from tolgui.base.arrays import Bytes
 from tolgui.model.palette import PALETTES
 
 BACKGROUND, GRID, MUTED, INK = 4, 6, 15, 19  # on the ramp from white to ink

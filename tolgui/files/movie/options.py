@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from tolgui.base.errors import InputError
+from tolgui.base.numbers import parse_whole
 from tolgui.files.atomic import check_writable
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
-from tolgui.model.numbers import parse_whole
 from tolgui.model.palette import PALETTES, PAPER
 
 Box = tuple[int, int, int, int]  # x, y, width, height in cells, from the top left

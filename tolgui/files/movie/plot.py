@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 from PIL import Image, ImageDraw
 
+from tolgui.base.arrays import Floats
 from tolgui.files.movie.inks import CURVE_LEVELS, CURVES, GRID, INK, MUTED, font
-from tolgui.model.arrays import Floats
 
 _MOST_POINTS = 1024
 _FEWEST_FRAMES = 50  # that the time axis has room for

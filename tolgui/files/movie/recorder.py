@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress, silent
 from tolgui.files.atomic import write_error
 from tolgui.files.movie.frames import Painter
 from tolgui.files.movie.inks import color_table
@@ -15,8 +17,6 @@ from tolgui.files.movie.writers import PngWriter, StreamWriter
 from tolgui.lattice.observers import Observer, advance_observed
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress, silent
 
 
 @dataclass(frozen=True)

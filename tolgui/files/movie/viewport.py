@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes, Ints
 from tolgui.files.movie.options import Box
-from tolgui.model.arrays import Bytes, Ints
 
 
 @dataclass(frozen=True)

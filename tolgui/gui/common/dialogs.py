@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QPushButton, QWidget
 
+from tolgui.base.errors import InputError
+from tolgui.base.folders import log_folder
 from tolgui.gui.common.preferences import recall, remember
-from tolgui.model.errors import InputError
-from tolgui.model.folders import log_folder
 
 log = logging.getLogger("tolgui")
 FileKinds = Mapping[str, Sequence[str]]  # {"PNG image": [".png"]}

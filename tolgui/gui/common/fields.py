@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QLabel, QLineEdit, QWidget
 
+from tolgui.base.errors import InputError
 from tolgui.gui.common.widgets import describe, form, label
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 
 REFUSAL = "refusal"  # the object name of the note that `explain` shows
 _REFUSAL_SHOWN = 5000  # ms

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QByteArray, QSettings
 
-from tolgui.model.folders import config_folder
+from tolgui.base.folders import config_folder
 
 
 def _store() -> QSettings:

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
+from tolgui.base.errors import Cancelled
+from tolgui.base.progress import Progress
 from tolgui.gui.common.dialogs import show_error
 from tolgui.gui.common.widgets import label
-from tolgui.model.errors import Cancelled
-from tolgui.model.progress import Progress
 
 T = TypeVar("T")
 

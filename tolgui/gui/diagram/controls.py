@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from tolgui.base.errors import InputError
 from tolgui.experiments.sweep import plan
 from tolgui.experiments.sweep.estimate import estimate
 from tolgui.experiments.sweep.plan import Sweep
@@ -16,7 +17,6 @@ from tolgui.gui.common.widgets import column, form, heading, label, scrolling
 from tolgui.gui.diagram.fields import ValuesField, WorkersForm
 from tolgui.mixed.outcome import DEFAULT_GAME, TIME
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 
 # A first diagram in about a minute.
 _FIRST = {

@@ -9,6 +9,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.diagram import load_diagram
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
@@ -17,8 +19,6 @@ from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.results import own_store, stored_sweep
 from tolgui.gui.common.preferences import remember
 from tolgui.gui.common.tasks import Task
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress
 
 _PIXELS = 700
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
+from tolgui.base.progress import Progress
 from tolgui.experiments.sweep.results import read_sweep
 from tolgui.files.outputs import write_csv
 from tolgui.files.store import Store
@@ -11,7 +12,6 @@ from tolgui.gui.common.dialogs import choose_to_open, choose_to_save
 from tolgui.gui.common.tasks import run_with_dialog
 from tolgui.gui.common.theme import theme
 from tolgui.gui.common.workspace import Workspace
-from tolgui.model.progress import Progress
 
 T = TypeVar("T")
 PICTURES = {"PDF": [".pdf"], "SVG": [".svg"], "PNG image": [".png"]}

@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
 
+from tolgui.base.errors import InputError
+from tolgui.base.numbers import format_real, parse_real
 from tolgui.experiments.sweep.plan import AUTOMATIC
 from tolgui.gui.common.fields import ParameterForm
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.widgets import action, column, describe
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
-from tolgui.model.numbers import format_real, parse_real
 
 _HOW = "One value, a list (1,2,3) or a range (first:last:step)."
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QProgressBar, QSizePolicy, QWidget
 
+from tolgui.base.progress import Progress
 from tolgui.experiments.sweep.estimate import estimate
 from tolgui.figures.catalog import FIGURES, QUALITY, companions
 from tolgui.figures.recipes import sweeps_of
@@ -18,7 +19,6 @@ from tolgui.gui.common.widgets import button, column, label, row
 from tolgui.gui.diagram.document import cluster_may_fail
 from tolgui.gui.diagram.exports import PICTURES
 from tolgui.gui.diagram.fields import WorkersForm
-from tolgui.model.progress import Progress
 
 if TYPE_CHECKING:
     from tolgui.figures.paper import PaperFigure

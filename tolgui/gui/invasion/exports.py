@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from tolgui.base.progress import Progress
 from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.experiments.invasion.snapshots import INSET, TIMES
 from tolgui.files.outputs import write_csv
@@ -13,7 +14,6 @@ from tolgui.gui.common.form_dialog import FormDialog
 from tolgui.gui.common.tasks import run_with_dialog
 from tolgui.gui.common.theme import theme
 from tolgui.gui.lattice.controller import Controller
-from tolgui.model.progress import Progress
 
 Saved = Callable[[Path], object]
 

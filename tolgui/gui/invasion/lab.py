@@ -7,6 +7,7 @@ from typing import cast
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from tolgui.base.progress import Progress
 from tolgui.experiments.invasion.contest import Contest
 from tolgui.experiments.invasion.replicas import invade, retrace
 from tolgui.experiments.invasion.result import InvasionResult
@@ -18,7 +19,6 @@ from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
-from tolgui.model.progress import Progress
 
 _NAME = "invasion"  # of the tracker among the player's observers
 

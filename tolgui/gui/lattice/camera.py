@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tolgui.base.arrays import Ints
 from tolgui.gui.lattice.messages import Mark, Picture, Snapshot, Viewport
 from tolgui.gui.lattice.player import Player
 from tolgui.lattice.editing.shapes import Box
@@ -14,7 +15,6 @@ from tolgui.lattice.events import Event, Paint
 from tolgui.lattice.inspection import inspect
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.layouts import wall_segments
-from tolgui.model.arrays import Ints
 
 _WHOLE_SITES = 2**20  # up to here the picture is the whole lattice, cell for cell
 _OVERVIEW_SIDE = 128

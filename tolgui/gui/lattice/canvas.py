@@ -10,11 +10,11 @@ from PySide6.QtGui import QColor, QPainterPath, QPalette, QResizeEvent, QWheelEv
 from PySide6.QtWidgets import QGraphicsPathItem
 
 import tolgui.gui.common.plots  # noqa: F401  (configures pyqtgraph)
+from tolgui.base.arrays import Bytes, Ints
 from tolgui.gui.common.theme import theme
 from tolgui.gui.common.widgets import describe
 from tolgui.gui.lattice.messages import Picture, Snapshot
 from tolgui.lattice.editing.shapes import Box, Point
-from tolgui.model.arrays import Bytes, Ints
 
 _LARGEST_CELL = 96  # pixels
 _MARGIN = 8  # pixels around a fitted lattice

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QMouseEvent, QPalette
 from PySide6.QtWidgets import QLabel, QWidget
 
+from tolgui.base.arrays import Floats
 from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.theme import swatch, theme
@@ -16,7 +17,6 @@ from tolgui.gui.common.widgets import action, column, heading, label, row
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.lattice.history import FRACTIONS, PAYOFF, TIME
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import NAMES, PHASE_ORDER
 
 _POINTS = 400  # per curve at least, and fewer than twice that

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from tolgui.base.arrays import Bytes, Floats, Ints
 from tolgui.lattice.editing.shapes import Box, Point
 from tolgui.lattice.inspection import Inspection
-from tolgui.model.arrays import Bytes, Floats, Ints
 from tolgui.model.settings import Settings
 
 

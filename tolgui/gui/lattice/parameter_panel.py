@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from tolgui.base.errors import InputError
 from tolgui.gui.common.fields import ParameterForm, explain
 from tolgui.gui.common.theme import set_icon
 from tolgui.gui.common.widgets import describe, heading, row
@@ -13,7 +14,6 @@ from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 
 _SECTIONS: dict[str, tuple[p.Parameter[Any], ...]] = {

@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QLabel
 
+from tolgui.base.arrays import Bytes
 from tolgui.gui.common.theme import theme
-from tolgui.model.arrays import Bytes
 
 
 def colors_pixmap(indices: Bytes, colors: Bytes, side: int) -> QPixmap:

@@ -2,6 +2,8 @@
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.gui.common.fields import ChoiceField, TypedField
 from tolgui.gui.common.form_dialog import FormDialog, dialog_buttons
 from tolgui.gui.common.tasks import Task, abandon_tasks
@@ -12,8 +14,6 @@ from tolgui.lattice.editing.inks import StrategyInk
 from tolgui.lattice.editing.prepared import RESIZINGS, Template
 from tolgui.lattice.editing.shapes import Shape
 from tolgui.lattice.layouts import LAYOUTS, MOST_DOMAINS, domain_count
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 from tolgui.model.parameters import MIN_SIDE, SIZE, Whole
 from tolgui.model.settings import Settings
 

@@ -11,11 +11,11 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
 
+from tolgui.base.jit import on_compile
 from tolgui.gui.lattice.camera import Camera
 from tolgui.gui.lattice.messages import Snapshot, Viewport
 from tolgui.gui.lattice.player import Player
 from tolgui.lattice.record import Record
-from tolgui.model.jit import on_compile
 from tolgui.model.settings import Settings
 
 _FRAME = 1 / 30  # seconds between snapshots of a running lattice

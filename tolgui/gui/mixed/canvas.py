@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
+from tolgui.base.arrays import Floats
 from tolgui.gui.common.theme import theme
 from tolgui.mixed.scene import Area, Label, Scene, Stroke
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS
 
 _DASHES = {"dashed": [3.0, 3.0], "dotted": [0.01, 1.9]}

@@ -8,12 +8,12 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
+from tolgui.base.errors import InputError
 from tolgui.gui.common.fields import ParameterForm, explain
 from tolgui.gui.common.widgets import column, describe
 from tolgui.mixed.outcome import DEFAULT_GAME, TIME
 from tolgui.mixed.study import Request
 from tolgui.model import parameters as p
-from tolgui.model.errors import InputError
 
 _SHOWN_TIME = replace(
     TIME,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from tolgui.base.progress import Progress
 from tolgui.files.outputs import write_csv
 from tolgui.gui.common import dialogs
 from tolgui.gui.common.tasks import run_with_dialog
@@ -10,7 +11,6 @@ from tolgui.gui.common.theme import theme
 from tolgui.gui.common.workspace import Workspace
 from tolgui.mixed.scene import Scene
 from tolgui.mixed.study import Study
-from tolgui.model.progress import Progress
 
 _TABLES = {"CSV table": [".csv"]}
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from tolgui.base.progress import Progress
 from tolgui.gui.common.tasks import Task
 from tolgui.mixed.study import Request, Study, conclude, study
-from tolgui.model.progress import Progress
 
 # A computation younger than this finishes and is shown although a newer request waits: if every
 # move of a slider cancelled the one before, the picture would stand still until the slider did.

@@ -4,11 +4,11 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QSize
 
+from tolgui.base.arrays import Floats
 from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.theme import theme
 from tolgui.mixed.attractors import not_dying
 from tolgui.mixed.flow import Orbit
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS
 
 _COLUMNS = 600  # a longer orbit is drawn as its lowest and highest value in this many spans

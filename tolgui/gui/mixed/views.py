@@ -5,12 +5,12 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
+from tolgui.base.arrays import Floats
 from tolgui.gui.common.widgets import describe
 from tolgui.gui.mixed.canvas import Canvas
 from tolgui.mixed import geometry
 from tolgui.mixed.fixed_points import FixedPoint
 from tolgui.mixed.study import Study
-from tolgui.model.arrays import Floats
 from tolgui.model.strategies import LETTERS, Mix
 
 _INVADERS = 0.01  # the share that Shift gives to an absent strategy

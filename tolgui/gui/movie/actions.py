@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress
 from tolgui.gui.common.dialogs import show_error
 from tolgui.gui.common.tasks import run_with_dialog
 from tolgui.gui.common.theme import set_icon
@@ -15,8 +17,6 @@ from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
 from tolgui.gui.movie.dialog import MovieDialog, MovieRequest
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress
 
 if TYPE_CHECKING:
     from tolgui.files.movie.recorder import Recorder, Recording

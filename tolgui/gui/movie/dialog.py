@@ -10,6 +10,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QDialog, QGridLayout, QWidget
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.files.movie import options as o
 from tolgui.files.movie.layout import Layout
 from tolgui.files.movie.options import MovieOptions
@@ -24,8 +26,6 @@ from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.preview import preview_label
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 
 _PREVIEW = 340, 300  # pixels
 _OVERLAY_LABELS = "Time", "Parameters", "Legend", "Closed walls", "Fraction plot"

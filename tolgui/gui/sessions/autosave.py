@@ -9,6 +9,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, QTimer
 
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress
 from tolgui.files import library
 from tolgui.files.session_writer import write_session
 from tolgui.gui.common.dialogs import ask, log
@@ -16,8 +18,6 @@ from tolgui.gui.common.tasks import Task
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.sessions.document import Document, Version, take_record
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress
 
 _INTERVAL = 5.0  # seconds at least
 _TIME_SHARE = 0.02  # a large lattice is copied less often, to keep autosave below this

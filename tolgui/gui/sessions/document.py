@@ -6,6 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QObject, Signal
 
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress
 from tolgui.files import library
 from tolgui.files.session import read_session, read_summary
 from tolgui.files.session_writer import SUFFIX, write_session
@@ -15,8 +17,6 @@ from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.player import Player
 from tolgui.lattice.record import Record
-from tolgui.model.errors import InputError
-from tolgui.model.progress import Progress
 
 SESSION_KIND = {"tolgui session": [SUFFIX]}
 _LONG_RUN = 120  # seconds of computing that count as work even if nothing was touched

@@ -7,6 +7,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QGuiApplication
 
+from tolgui.base.arrays import Bytes
 from tolgui.files.command import reproducing_command
 from tolgui.files.grids.exchange import KINDS, SUFFIXES, kind_of, read_grid, write_grid
 from tolgui.files.grids.image import Picture, read_image
@@ -22,7 +23,6 @@ from tolgui.gui.lattice.player import Player
 from tolgui.gui.sessions.image_dialog import ImageDialog
 from tolgui.lattice.record import Record
 from tolgui.lattice.state import State
-from tolgui.model.arrays import Bytes
 
 T = TypeVar("T")
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from tolgui.base.errors import InputError
 from tolgui.files.grids.exchange import kind_of
 from tolgui.gui.common.dialogs import choose_to_open, show_error
 from tolgui.gui.common.form_dialog import accepted
@@ -19,7 +20,6 @@ from tolgui.gui.sessions.browser import SessionBrowser
 from tolgui.gui.sessions.document import SESSION_KIND, Document
 from tolgui.gui.sessions.exchange import Exchange
 from tolgui.lattice.record import Record
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 
 Key = QKeySequence.StandardKey

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
 from tolgui.lattice.editing.inks import Ink
 from tolgui.lattice.editing.shapes import Box, Point, Stamp, flood
 from tolgui.lattice.editing.undo import Gesture, Step, Swap, UndoStack
@@ -16,7 +17,6 @@ from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed
-from tolgui.model.arrays import Bytes
 
 
 class Editor:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.lattice.editing.shapes import Box
 from tolgui.lattice.events import Layer
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import derive_seed, random_cells
-from tolgui.model.arrays import Bytes
-from tolgui.model.errors import InputError
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Mix, phase_name
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tolgui.base.arrays import Ints
 from tolgui.lattice.editing.inks import StrategyInk
 from tolgui.lattice.editing.shapes import Box, Mask, Shape
 from tolgui.lattice.layouts import domains
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed
-from tolgui.model.arrays import Ints
 from tolgui.model.settings import Settings
 
 RESIZINGS = {

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tolgui.base.arrays import Bytes
 from tolgui.lattice.editing.editor import Editor
 from tolgui.lattice.editing.inks import Ink
 from tolgui.lattice.editing.shapes import Box, Point, figure
 from tolgui.lattice.events import KEEP, Layer, read_layer
-from tolgui.model.arrays import Bytes
 
 TRANSFORMS: dict[str, Callable[[Bytes], Bytes]] = {
     "Flip left to right": np.fliplr,

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.model.arrays import Bytes
+from tolgui.base.arrays import Bytes
 
 Point = tuple[int, int]
 Shape = tuple[int, int]  # (height, width)

@@ -11,9 +11,9 @@ import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Bytes, Floats, Ints
+from tolgui.base.jit import lean_kernel, part
 from tolgui.lattice.kernels.machine import load, store
-from tolgui.model.arrays import Bytes, Floats, Ints
-from tolgui.model.jit import lean_kernel, part
 
 Offsets = tuple[int, ...]  # one per group member; its length fixes G at compile time
 

@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Bytes
+from tolgui.base.jit import part
 from tolgui.lattice.kernels.board import Board
 from tolgui.lattice.kernels.lanes import LANES, unlike_in_crews
 from tolgui.lattice.kernels.machine import (
@@ -23,8 +25,6 @@ from tolgui.lattice.kernels.machine import (
     stack_array,
     store,
 )
-from tolgui.model.arrays import Bytes
-from tolgui.model.jit import part
 
 Block = tuple[int, int, int, int]  # top, left, rows, columns of every tile; it wraps around
 Word = np.uint32

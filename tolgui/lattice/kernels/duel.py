@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tolgui.base.arrays import Floats, Ints
+from tolgui.base.jit import part
 from tolgui.lattice.kernels.board import DX, DY, Board, Offsets, offsets_at, site
 from tolgui.lattice.kernels.machine import (
     below,
@@ -20,8 +22,6 @@ from tolgui.lattice.kernels.machine import (
     store,
     uniform,
 )
-from tolgui.model.arrays import Floats, Ints
-from tolgui.model.jit import part
 
 COARSE_BITS, FINE_BITS = 18, 43  # of a table entry; the rest is room for differences
 BINS = 1024

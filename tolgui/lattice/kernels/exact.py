@@ -8,6 +8,8 @@ the cells and the step number are the whole state.
 import numpy as np
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Bytes, Ints
+from tolgui.base.jit import lean_kernel, part
 from tolgui.lattice.kernels.board import DX, DY, Board, inner_offsets, site
 from tolgui.lattice.kernels.duel import (
     Rules,
@@ -36,8 +38,6 @@ from tolgui.lattice.kernels.machine import (
     store,
     uniform,
 )
-from tolgui.model.arrays import Bytes, Ints
-from tolgui.model.jit import lean_kernel, part
 
 Links = NDArray[np.int32]  # each is y << 16 | x << 2 | direction
 QUIET = 0.04  # the share of unlike links below which listing them pays

@@ -5,8 +5,8 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 
+from tolgui.base.jit import operation
 from tolgui.lattice.kernels.machine import I64, hidden, pointer
-from tolgui.model.jit import operation
 
 LANES = 64
 _BYTES = ir.VectorType(ir.IntType(8), LANES)

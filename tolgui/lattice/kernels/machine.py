@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from tolgui.model.jit import operation, part
+from tolgui.base.jit import operation, part
 
 _I32, I64, _I128 = ir.IntType(32), ir.IntType(64), ir.IntType(128)
 # The two constants of Wang Yi's public-domain generator, wyrand.

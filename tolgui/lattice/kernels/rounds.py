@@ -5,6 +5,8 @@ Vector compares find the lanes whose link is contested. Each of those has its ow
 
 import numpy as np
 
+from tolgui.base.arrays import Ints
+from tolgui.base.jit import part
 from tolgui.lattice.kernels.board import DX, DY, TILE_FIELDS, Board, inner_offsets, site
 from tolgui.lattice.kernels.crews import (
     CREWS,
@@ -42,8 +44,6 @@ from tolgui.lattice.kernels.machine import (
     stack_array,
     store,
 )
-from tolgui.model.arrays import Ints
-from tolgui.model.jit import part
 
 _TWO_PER_LANE = 2 * LANES
 

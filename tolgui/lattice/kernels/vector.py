@@ -4,14 +4,14 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from tolgui.base.arrays import Ints
+from tolgui.base.jit import lean_kernel, part
 from tolgui.lattice.kernels.board import Board
 from tolgui.lattice.kernels.crews import BATCH, Block
 from tolgui.lattice.kernels.duel import Rules, log_step
 from tolgui.lattice.kernels.lanes import LANES
 from tolgui.lattice.kernels.machine import below, branch, choose, prefetch
 from tolgui.lattice.kernels.rounds import play_rounds
-from tolgui.model.arrays import Ints
-from tolgui.model.jit import lean_kernel, part
 
 BLOCK_SIDE = 40  # positions, at least and less than twice this: a block fits a core's own cache
 _QUIET_DUELS = BATCH * LANES // 50  # a batch with fewer is followed by a quiet one

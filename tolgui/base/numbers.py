@@ -4,7 +4,7 @@ import math
 import re
 from numbers import Integral, Real
 
-from tolgui.model.errors import InputError
+from tolgui.base.errors import InputError
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,_ ']\d{3})+")
 

@@ -13,7 +13,7 @@ import numba
 from numba.core import event
 from numba.extending import intrinsic
 
-from tolgui.model.folders import cache_folder
+from tolgui.base.folders import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -25,7 +25,7 @@ def _cache_for(package: Path) -> str:
     numba notices edits to a kernel's own file only, so the name covers its callees too.
     """
     sources = (path.read_bytes() for path in sorted(package.glob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"model.jit" in text))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"base.jit" in text))
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder())
     folder = root / f"kernels-{digest.hexdigest()[:12]}"
     try:

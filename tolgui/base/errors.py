@@ -1,4 +1,4 @@
-"""The two ways work stops early on purpose."""
+"""The two ways work stops early on purpose, and the warning about a guess."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class Cancelled(Exception):
     """Raised by a progress callback to stop the work that called it."""
+
+
+class InputWarning(UserWarning):
+    """Input was read by a guess. The message names the guess, its likely cause and the remedy."""
