@@ -1,0 +1,1 @@
+"""Finding the transitions along one parameter, with error bars."""
