@@ -12,6 +12,16 @@ settings.load_profile("quick")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(tempfile.gettempdir()) / "tolgui-test-kernels"))
 
+QUICK_TIMEOUT = 400  # seconds, with room to compile the kernels on a busy machine
+
+
+def pytest_collection_modifyitems(items):
+    """A quick test that is stuck ends with the stack of every thread, sooner than a slow one."""
+    for item in items:
+        own = item.get_closest_marker("validation") or item.get_closest_marker("timeout")
+        if item.path.name.startswith("test_") and not own:
+            item.add_marker(pytest.mark.timeout(QUICK_TIMEOUT))
+
 
 @pytest.fixture(autouse=True)
 def home(tmp_path_factory, monkeypatch):

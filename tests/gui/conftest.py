@@ -3,6 +3,16 @@ import threading
 import pytest
 
 from tests.gui.driver import Driver
+from tests.gui.watchdog import Watchdog
+
+
+@pytest.fixture(autouse=True)
+def watchdog(qapp):
+    """Fails a test that is held up by a dialog or menu which nobody answers."""
+    dog = Watchdog()
+    yield dog
+    dog.stop()
+    assert not dog.unanswered, "\n".join(dog.unanswered)
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton
 
+from tests.gui.watchdog import Watchdog
 from tolgui.gui.application import dress
 from tolgui.gui.common.tasks import Task
 from tolgui.gui.main_window import MainWindow
@@ -34,7 +35,9 @@ class Driver:
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+        """Every wait goes through here, and ends: in a failure, if the condition never holds."""
+        self.qtbot.waitUntil(lambda: bool(Watchdog.unanswered or condition()), timeout=PATIENCE)
+        assert not Watchdog.unanswered, Watchdog.unanswered[0]
 
     def ask(self, work):
         """What `work(player)` returns on the worker thread."""
@@ -123,9 +126,12 @@ class Driver:
         timer = QTimer(interval=10)
         timer.timeout.connect(lambda: QTimer.singleShot(0, poll))  # an answer may wait in turn
         timer.start()
-        opens()
-        self.wait(lambda: failures or len(done) == len(answers))
-        timer.stop()
+        try:
+            opens()
+            self.wait(lambda: failures or len(done) == len(answers))
+        finally:
+            timer.stop()
+            waiting.clear()
         if failures:
             raise failures[0]
 

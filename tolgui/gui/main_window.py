@@ -1,4 +1,4 @@
-"""The window: three workspaces under one menu bar."""
+"""The window: the workspaces under one menu bar."""
 
 import importlib
 from collections.abc import Callable
@@ -13,12 +13,12 @@ from tolgui.gui.common.preferences import recall_bytes, remember
 from tolgui.gui.common.tasks import abandon_tasks, run_with_dialog
 from tolgui.gui.common.theme import theme
 from tolgui.gui.common.workspace import Workspace
-from tolgui.gui.lattice.workspace import LatticeWorkspace
+from tolgui.gui.laboratory import Laboratory
 from tolgui.gui.menus import Menus
 from tolgui.gui.paper import paper_actions
 from tolgui.model.settings import Game, Settings
 
-LATTICE, MIXED, DIAGRAM = TABS = ("Lattice", "Well-mixed", "Phase diagram")
+LATTICE, MIXED, DIAGRAM = ("Lattice", "Well-mixed", "Phase diagram")
 _Role = QPalette.ColorRole
 _FIRST_SIZE, _FRAME = QSize(1600, 940), QSize(4, 32)
 # These load on first use and off the GUI thread, which keeps the start quick.
@@ -26,6 +26,7 @@ _LATER = {
     MIXED: ("tolgui.gui.mixed.workspace", "MixedWorkspace"),
     DIAGRAM: ("tolgui.gui.diagram.workspace", "DiagramWorkspace"),
 }
+TABS = (LATTICE, *_LATER)
 
 
 class MainWindow(QMainWindow):
@@ -42,7 +43,7 @@ class MainWindow(QMainWindow):
             self.tabs.addTab(name)
         self.tabs.currentChanged.connect(lambda index: self.switch_to(TABS[index]))
         theme().changed.connect(self._mark_tab)
-        self.lattice = LatticeWorkspace()
+        self.lattice = Laboratory()
         self.lattice.document.title_changed.connect(self._show_title)
         self.menus = Menus(
             self, self.tabs, paper_actions(self, self.show_game, self._show_invasion)

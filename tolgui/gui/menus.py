@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QMenuBar, QTabBar, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QTabBar, QWidget
 
 from tolgui.base.folders import log_folder
 from tolgui.gui.common.theme import APPEARANCES, theme
@@ -15,6 +15,7 @@ from tolgui.gui.help import show_about, show_help
 from tolgui.model.palette import PALETTES
 
 Items = Iterable[QAction | None]
+_OF_WORKSPACES = ("File", "Edit", "View", "Model", "Run")
 
 
 def _fill(menu: QMenu, items: Items) -> None:
@@ -39,7 +40,7 @@ class Menus(QObject):
         line.setStretch(0, 1)
         line.setContentsMargins(0, 2, 6, 0)
         window.setMenuWidget(top)
-        names = ("File", "Edit", "View", "Run", "Paper", "Help")
+        names = (*_OF_WORKSPACES, "Paper", "Help")
         self.menus = {name: self.bar.addMenu(f"&{name}") for name in names}
         self.menus["Paper"].setToolTipsVisible(True)
         _fill(self.menus["Paper"], paper)
@@ -96,7 +97,7 @@ class Menus(QObject):
 
     def show_workspace(self, workspace: Workspace) -> None:
         self._workspace, own = workspace, workspace.menu_items()
-        for name in ("File", "Edit", "View", "Run"):
+        for name in _OF_WORKSPACES:
             _fill(self.menus[name], [*own.get(name, ()), *self._shared.get(name, ())])
-        docks = [dock.toggleViewAction() for dock in workspace.findChildren(QDockWidget)]
+        docks = [dock.toggleViewAction() for dock in workspace.docks.values()]
         _fill(self._panels, [*docks, None, self._reset_layout])

@@ -179,9 +179,14 @@ def toolbar(title: str) -> QToolBar:
     return bar
 
 
-def add_tool(bar: QToolBar, tool: QAction, *, text: bool = False) -> None:
+def add_tool(
+    bar: QToolBar, tool: QAction, *, text: bool = False, before: QAction | None = None
+) -> None:
     """Add an action as a button that Tab reaches, with its text beside the icon if asked."""
-    bar.addAction(tool)
+    if before:
+        bar.insertAction(before, tool)
+    else:
+        bar.addAction(tool)
     made = bar.widgetForAction(tool)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     made.setAccessibleName(tool.iconText())

@@ -1,6 +1,6 @@
 """What the main window needs from each of its tabs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtGui import QAction
@@ -21,6 +21,8 @@ class Workspace(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.first_layout = QByteArray()
+        self.docks: dict[str, QDockWidget] = {}  # by title, in the order of View ▸ Panels
+        self._items: dict[str, list[QAction | None]] = {}
         self.setWindowFlags(Qt.WindowType.Widget)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.status = label()
@@ -31,7 +33,7 @@ class Workspace(QMainWindow):
 
     def add_dock(self, title: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
         """Add a panel, which the View menu can hide and show."""
-        dock = QDockWidget(title, self)
+        dock = self.docks[title] = QDockWidget(title, self)
         dock.setObjectName(title)
         feature = QDockWidget.DockWidgetFeature
         dock.setFeatures(feature.DockWidgetMovable | feature.DockWidgetClosable)
@@ -40,6 +42,26 @@ class Workspace(QMainWindow):
             set_icon(close, "close")
         self.addDockWidget(area, dock)
         return dock
+
+    def add_panel(self, title: str, content: QWidget, *, beside: str) -> QDockWidget:
+        """Add a panel as a tab behind the one titled `beside`."""
+        first = self.docks[beside]
+        dock = self.add_dock(title, content, self.dockWidgetArea(first))
+        self.tabifyDockWidget(first, dock)
+        for one in (first, dock):
+            one.setTitleBarWidget(one.titleBarWidget() or QWidget())  # its tab names it
+        first.raise_()
+        return dock
+
+    def raise_panels(self, *titles: str) -> None:
+        for title in titles:
+            self.docks[title].show()
+            self.docks[title].raise_()
+
+    def add_items(self, menu: str, items: Iterable[QAction | None]) -> None:
+        """Add a group of items to a menu, below a separator."""
+        present = self._items.setdefault(menu, [])
+        present += [None, *items] if present else items
 
     def arrange(self) -> None:
         """Give the docks their first sizes, once the workspace has its own."""
@@ -53,8 +75,8 @@ class Workspace(QMainWindow):
         self.statusBar().showMessage(text, 6000)
 
     def menu_items(self) -> MenuItems:
-        """Actions for the File, Edit, View and Run menus while this tab is in front."""
-        return {}
+        """Actions for the File, Edit, View, Model and Run menus while this tab is in front."""
+        return self._items
 
     def may_close(self) -> bool:
         """Ask about unsaved or unfinished work."""
