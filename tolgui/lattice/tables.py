@@ -28,7 +28,7 @@ def build_tables(settings: Settings) -> Tables:
     weights = np.array([0, 1, size + 1, (size + 1) ** 2])
     codes = 256 if size == 5 else 1024
     members, payoffs = np.zeros((codes, 4), np.int64), np.zeros((4, codes))
-    for group in compositions(size):
+    for group in compositions(4, size).tolist():
         code = int(weights @ group)
         members[code] = group
         payoffs[:, code] = [game_payoff(s, group, settings) if group[s] else 0 for s in Strategy]

@@ -76,7 +76,7 @@ class Flow:
         self.game = game
         self.group_size = p.GROUP_SIZE.parse(group_size)
         game.check_group_size(self.group_size)
-        others = list(compositions(self.group_size - 1))
+        others = compositions(4, self.group_size - 1).tolist()
         payoffs = np.array([[_focal_payoff(s, rest, game) for s in Strategy] for rest in others])
         self.scale = float(np.abs(payoffs).max()) or 1.0  # of payoffs, and so of rates
         gaps = np.stack([payoffs[:, i] - payoffs[:, j] for i, j in PAIRS], axis=1)

@@ -1,4 +1,4 @@
-"""Each parameter's name, range, default and help text. Dock, flags and files derive from here."""
+"""The kinds of parameter, and those that every model has. Fields and flags derive from here."""
 
 import re
 from dataclasses import dataclass
@@ -97,8 +97,10 @@ class Size(Parameter[tuple[int, int]]):
 
 @dataclass(frozen=True)
 class Shares(Parameter[Mix]):
+    """A mix of the strategies that its default names. `Model.shares` fits one to a model."""
+
     def parse(self, value: object) -> Mix:
-        return Mix.parse(value, self.word)
+        return Mix.parse(value, self.word, names=self.default.names)
 
 
 # fmt: off
@@ -129,6 +131,18 @@ LONE_RULE = Choice(
     "multiplied. loner: a sole participant gets the loner payoff. synergy: r always applies.",
     ("no-synergy", "loner", "synergy"),
 )
+MUTATION = Real(
+    "mutation", "Mutation μ", "μ", 0.0,
+    "The chance that an update gives a player one of the other strategies, in place of imitation. "
+    "Above 0, nothing dies out.",
+    0, 1, 0.001,
+)
+GROUPS = Choice(
+    "groups", "Payoff from", "groups", "all",
+    "Whose games make a player's payoff. all: every group it belongs to. own: only the group "
+    "centred on it.",
+    ("all", "own"),
+)
 NOISE = Real(
     "noise", "Noise K", "K", 0.5,
     "How often players copy a neighbour who earns less. At 0 they never do.",
@@ -146,7 +160,7 @@ NEIGHBORHOOD = Choice(
 )
 START = Shares(
     "start", "Start mix", "start", Mix.parse("CDLM"),
-    "The starting mix: letters for equal shares (DM), or shares (D=0.1,M=0.9).",
+    "The starting mix: names for equal shares (AB or A+B), all, or shares (A=0.1,B=0.9).",
 )
 SEED = Whole(
     "seed", "Seed", "seed", 1,
@@ -198,5 +212,16 @@ WORKERS = Whole(
 # fmt: on
 
 GAME_PARAMETERS: tuple[Parameter[Any], ...] = (R, GAMMA, THRESHOLD, SIGMA, LONE_RULE)
-LATTICE_PARAMETERS: tuple[Parameter[Any], ...] = (NOISE, SIZE, NEIGHBORHOOD, START, SEED, ENGINE)
-PARAMETERS = {parameter.name: parameter for parameter in GAME_PARAMETERS + LATTICE_PARAMETERS}
+LATTICE_PARAMETERS: tuple[Parameter[Any], ...] = (
+    NOISE,
+    SIZE,
+    NEIGHBORHOOD,
+    GROUPS,
+    START,
+    SEED,
+    ENGINE,
+)
+VARIATIONS: tuple[Parameter[Any], ...] = (MUTATION, GROUPS)
+PARAMETERS = {
+    parameter.name: parameter for parameter in (*GAME_PARAMETERS, MUTATION, *LATTICE_PARAMETERS)
+}

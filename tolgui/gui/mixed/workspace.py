@@ -1,7 +1,7 @@
 """The well-mixed tab: puts the controls, the pictures and the readouts together."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QShowEvent
@@ -44,7 +44,7 @@ class MixedWorkspace(Workspace):
         """Show a game's flow, and the orbit from `start` or else from the equal mix."""
         request = replace(
             self.controls.request,
-            game=Game(**{one.name: getattr(game, one.name) for one in fields(Game)}),
+            game=game.game,
             group_size=p.GROUP_SIZE.parse(group_size),
             start=start or p.START.default,
         )
