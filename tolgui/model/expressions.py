@@ -169,10 +169,10 @@ class _Reader:
             return a.constant(float(token))
         if _quoted(token) or token in self._choices:
             raise ModelError(self._misplaced_choice(token))
-        if token.isidentifier() and token not in KEYWORDS:
-            self._at += 1
-            return self._call(token) if token in a.FUNCTIONS else self._name(token)
-        self._stumble("a number or a name belongs there")
+        if not token.isidentifier() or token in KEYWORDS:
+            self._stumble("a number or a name belongs there")
+        self._at += 1
+        return self._call(token) if token in a.FUNCTIONS else self._name(token)
 
     def _misplaced_choice(self, token: str) -> str:
         if not self._choices:

@@ -186,4 +186,4 @@ def game_of(values: Values) -> Game:
 
 
 def settings_of(values: Values) -> Settings:
-    return Settings(**{name: values[name] for name in p.PARAMETERS})
+    return Settings(**{name: values[name] for name in p.PARAMETERS if name in values})
