@@ -1,0 +1,1 @@
+"""File ▸ Export Figure: one dialog for every lattice and plot."""
