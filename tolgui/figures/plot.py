@@ -46,7 +46,7 @@ class Plot(ABC):
 
     @abstractmethod
     def provenance(self) -> str:
-        """The version, model and settings that made the data, as `files.provenance` writes them."""
+        """The version, model and settings behind the data, as `files.provenance` writes them."""
 
     def grid(self, width: float) -> tuple[int, int]:
         """The rows and columns of panels on a page so wide."""

@@ -11,6 +11,7 @@ from tolgui.base.folders import log_folder
 from tolgui.gui.common.theme import APPEARANCES, theme
 from tolgui.gui.common.widgets import action, row
 from tolgui.gui.common.workspace import Workspace
+from tolgui.gui.export.offer import export_figure
 from tolgui.gui.help import show_about, show_help
 from tolgui.model.palette import PALETTES
 
@@ -49,7 +50,13 @@ class Menus(QObject):
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         self._panels = QMenu("Pane&ls", window)
         self._reset_layout = action(self, "&Reset Layout", lambda: self._workspace.reset_layout())
-        self._shared: Mapping[str, Items] = {"File": [None, leave], "View": self._view_items()}
+        self.export = action(
+            self, "Export &Figure…", lambda: export_figure(self._workspace), icon="image-outline"
+        )
+        self._shared: Mapping[str, Items] = {
+            "File": [None, self.export, None, leave],
+            "View": self._view_items(),
+        }
 
     def _help_items(self) -> Items:
         window = self._window
