@@ -5,15 +5,16 @@ A subcommand is a module of this package with `add_flags(parser)` and `execute(a
 
 import argparse
 import importlib
-import io
-import os
+import re
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from tolgui._version import __version__
 from tolgui.base.errors import Cancelled, InputError
-from tolgui.cli.output import BAD_INPUT, FAILED, INTERRUPTED
+from tolgui.cli import console
+from tolgui.cli.output import BAD_INPUT, DONE, FAILED, INTERRUPTED, stopping_in_good_order
+from tolgui.files.atomic import WriteError
 
 COMMANDS = {
     "run": "Evolve one lattice and report its fractions and payoff.",
@@ -27,6 +28,16 @@ COMMANDS = {
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """argparse takes a value such as -1:1:0.5 or -1e-5 for a flag, unless = binds it."""
+        words: list[str] = []
+        for word in args:
+            if words and re.fullmatch(r"--[\w-]+", words[-1]) and re.match(r"-[.,]?\d", word):
+                words[-1] += f"={word}"
+            else:
+                words.append(word)
+        return super().parse_known_args(words, namespace)
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
@@ -44,31 +55,31 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
             module = importlib.import_module(f"tolgui.cli.{name}")
             module.add_flags(command)
             command.add_argument("--json", action="store_true", help="Print one JSON object.")
-            command.set_defaults(execute=module.execute)
+            command.set_defaults(execute=module.execute, output_failed=False)
     return parser
 
 
 def fail(message: object, status: int) -> int:
-    print("tolgui:", " ".join(str(message).splitlines()), file=sys.stderr)
+    console.tell(message)
     return status
 
 
 def main(argv: Sequence[str]) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # γ and σ must not stop a legacy console
+    console.spell_what_is_missing()
     try:
-        args = _parser(argv[0]).parse_args(argv)
-        status = int(args.execute(args))
-        print(end="", flush=True)  # a closed pipe fails here, and not at the exit
-        return status
+        with stopping_in_good_order(), console.warnings_in_one_line():
+            args = _parser(argv[0]).parse_args(argv)
+            status = int(args.execute(args))
+            print(end="", flush=True)  # a closed pipe fails here, and not at the exit
+        return FAILED if args.output_failed and status in (DONE, INTERRUPTED) else status
     except InputError as error:
-        return fail(error, BAD_INPUT)
+        return fail(error, FAILED if isinstance(error, WriteError) else BAD_INPUT)
     except (Cancelled, KeyboardInterrupt):
         return fail("interrupted", INTERRUPTED)
     except MemoryError:
         return fail("out of memory; try a smaller lattice or fewer workers", FAILED)
     except BrokenPipeError:  # the reader has had enough, as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        console.silence(sys.stdout)
         return FAILED
     except OSError as error:
         return fail(error, FAILED)

@@ -1,27 +1,37 @@
-"""Tables of results as CSV, and the names that a picture may have."""
+"""Tables of results as CSV or TSV."""
 
+import codecs
+import contextlib
 import csv
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from tolgui.base.errors import InputError
-from tolgui.files.atomic import atomic_path
+from tolgui.files.atomic import atomic_file
+from tolgui.files.formats import PICTURE, TABLE
+
+WriteRow = Callable[[Iterable[object]], object]
+check_picture_path = PICTURE.check_name
 
 
-def check_picture_path(path: Path) -> None:
-    if path.suffix.lower() not in (".pdf", ".svg", ".png"):
-        raise InputError(f"a picture's name must end in .pdf, .svg or .png, not {path.name!r}")
+@contextlib.contextmanager
+def table_file(path: Path, line_end: str = "\r\n") -> Iterator[WriteRow]:
+    """Yield a function that writes a row: with tabs for a .tsv, else with commas."""
+    TABLE.check_name(path)
+    delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
+    with atomic_file(path) as file:
+        text = codecs.getwriter("utf-8")(file, "replace")
+        writer = csv.writer(text, delimiter=delimiter, lineterminator=line_end)
+        yield lambda cells: writer.writerow(map(_cell, cells))
 
 
 def write_csv(path: Path, rows: Iterable[Mapping[str, Any]]) -> None:
     """The first row names the columns."""
-    with atomic_path(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file)
+    with table_file(path) as write:
         for n, row in enumerate(rows):
             if n == 0:
-                writer.writerow(row)
-            writer.writerow(map(_cell, row.values()))
+                write(row)
+            write(row.values())
 
 
 def _cell(value: object) -> object:

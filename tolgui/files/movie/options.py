@@ -8,7 +8,7 @@ from typing import Any
 
 from tolgui.base.errors import InputError
 from tolgui.base.numbers import parse_whole
-from tolgui.files.atomic import check_writable
+from tolgui.files.formats import MOVIE
 from tolgui.model import parameters as p
 from tolgui.model.palette import PALETTES, PAPER
 
@@ -119,17 +119,10 @@ class MovieOptions:
 
     def check(self, path: Path, size: tuple[int, int]) -> None:
         """Refuse now what could not be recorded to `path` from a lattice of this size."""
-        if path.suffix.lower() not in FORMATS:
-            raise InputError(f"a movie's name must end in {', '.join(FORMATS)}; got {path.name!r}")
+        MOVIE.check(path)
         self.check_format(path.suffix.lower(), size)
-        check_writable(path)
 
     def check_format(self, suffix: str, size: tuple[int, int]) -> None:
         if suffix == ".gif" and self.fps > _FASTEST_GIF:
             raise InputError(f"fps must be from 1 to {_FASTEST_GIF} for a GIF, not {self.fps}")
         CROP.inside(self.crop, size)
-
-
-def frame_path(path: Path, number: int) -> Path:
-    """Frame 7 of the sequence run.png is run-000007.png."""
-    return path.with_name(f"{path.stem}-{number:06}{path.suffix}")

@@ -15,7 +15,7 @@ from PIL import Image
 from tolgui.base.arrays import Bytes
 from tolgui.base.errors import InputError
 from tolgui.files.atomic import atomic_path
-from tolgui.files.movie.options import frame_path
+from tolgui.files.movie.names import frame_path
 
 _BT709 = {"colorspace": "bt709", "color_primaries": "bt709", "color_trc": "bt709"}
 _BT709 |= {"color_range": "tv"}

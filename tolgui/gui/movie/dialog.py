@@ -14,6 +14,7 @@ from tolgui.base.arrays import Bytes
 from tolgui.base.errors import InputError
 from tolgui.files.movie import options as o
 from tolgui.files.movie.layout import Layout
+from tolgui.files.movie.names import frame_path
 from tolgui.files.movie.options import MovieOptions
 from tolgui.gui.common.dialogs import ask, choose_to_save
 from tolgui.gui.common.fields import ChoiceField, ParameterForm
@@ -156,8 +157,8 @@ class MovieDialog(QDialog):
             remember(f"movie/{one.name}", one.format(getattr(options, one.name)))
         kinds = {o.FORMATS[suffix]: [suffix]} | {name: [end] for end, name in o.FORMATS.items()}
         path = choose_to_save(parent, "Save Movie", stem + suffix, kinds)
-        if path and path.suffix.lower() == ".png" and o.frame_path(path, 0).exists():
-            question = f"{o.frame_path(path, 0).name} and the frames after it exist. Replace them?"
+        if path and path.suffix.lower() == ".png" and frame_path(path, 0).exists():
+            question = f"{frame_path(path, 0).name} and the frames after it exist. Replace them?"
             path = path if ask(parent, question, "Replace") else None
         return MovieRequest(path, options, first, last) if path else None
 
