@@ -103,7 +103,9 @@ def test_mistakes_come_with_a_mend(text, mend):
         value(text)
 
 
-PIECES = "a b zero rule 'x' 0 9 .5 1e308 + - * / ** < == != and or not if else ( ) , min log ^ \" é ٣"
+PIECES = (
+    "a b zero rule 'x' 0 9 .5 1e308 + - * / ** < == != and or not if else ( ) , min log ^ \" é ٣"
+)
 
 
 @settings(max_examples=400)
@@ -129,7 +131,7 @@ def _grown(terms):
 @given(st.recursive(st.sampled_from(["a", "b", "zero", "1.5"]), _grown, max_leaves=8))
 def test_generated_expressions_agree_with_python(text):
     try:
-        expected = eval(text, {"a": 2.0, "b": -3.0, "zero": 0.0})
+        expected = float(eval(text, {"a": 2.0, "b": -3.0, "zero": 0.0}))
     except ZeroDivisionError:
         expected = math.nan
     assert value(text) == pytest.approx(expected, nan_ok=True)

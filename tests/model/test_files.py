@@ -121,7 +121,9 @@ def test_a_damaged_file_is_read_or_refused(data):
     lines = text.split("\n")
     at = data.draw(st.integers(0, len(lines) - 1))
     odd = st.sampled_from(["1", "[]", "[1]", "{}", "true", '""', '"G"', "-1e300", "2020-01-01"])
-    lines[at] = lines[at].partition("=")[0] + data.draw(odd.map("= {}".format) | st.text(max_size=4))
+    lines[at] = lines[at].partition("=")[0] + data.draw(
+        odd.map("= {}".format) | st.text(max_size=4)
+    )
     try:
         assert len(Settings("\n".join(lines)).model.strategies) >= 2
     except InputError as error:
