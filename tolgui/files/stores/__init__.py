@@ -1,0 +1,1 @@
+"""The SQLite files in which sweeps, locating and tracing keep their work."""
