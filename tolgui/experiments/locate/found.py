@@ -17,6 +17,8 @@ ELSEWHERE = "elsewhere"  # the phase `seen`, one of the two, holds all that was 
 NO_PHASE = "no-phase"  # the phase `seen` cannot be kept alive here
 UNCLEAR = "unclear"  # the measurements single out no value
 
+NO_END = "nothing dies out under mutation, so no phase ends; sweep the fractions instead"
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -35,6 +37,7 @@ class Curve:
     x: tuple[float, ...]
     y: tuple[float, ...]
     errors: tuple[float, ...] | None = None
+    guide: bool = False  # not measured, but drawn to compare with
 
 
 @dataclass(frozen=True)
@@ -105,8 +108,11 @@ class Located:
     high: float
     transitions: tuple[Transition, ...]
     phases: tuple[tuple[float, Verdict], ...] = field(repr=False)
+    finished: bool = True
 
     def __str__(self) -> str:
+        if not (self.finished or self.transitions):
+            return "No transition found so far"
         if self.transitions:
             return "\n".join(one.describe(self.symbol) for one in self.transitions)
         span = f"{self.symbol} = {format_real(self.low)} to {format_real(self.high)}"
