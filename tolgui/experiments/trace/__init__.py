@@ -1,0 +1,1 @@
+"""Phase diagrams from located transitions."""
