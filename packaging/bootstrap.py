@@ -2,6 +2,7 @@
 
 python3 packaging/bootstrap.py run [ARGUMENTS]    the window, or a subcommand
 python3 packaging/bootstrap.py test [ARGUMENTS]   the quick tests
+python3 packaging/bootstrap.py lowest [ARGUMENTS] the same, on the oldest libraries allowed
 python3 packaging/bootstrap.py validate           the statistical suite
 python3 packaging/bootstrap.py lint               ruff, mypy and import-linter
 python3 packaging/bootstrap.py benchmark NAME     a script of tests/benchmarks
@@ -14,6 +15,7 @@ import ctypes
 import hashlib
 import importlib.util
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -21,6 +23,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 EXTRAS = {"run": "", "installer": "[installer]"}  # the other tasks need [dev]
+ENVIRONMENTS = {"installer": "build/venv", "lowest": "build/lowest"}  # the others share .venv
 BUILD_TOOLS = {"dpkg-dev": "dpkg-shlibdeps", "binutils": "objdump", "xz-utils": "xz"}
 
 
@@ -39,7 +42,7 @@ def succeeds(*command: str, quiet: bool = False) -> bool:
 
 def environment(task: str) -> Path:
     """A bundle is built in an environment of its own, so that no test tool slips into it."""
-    return ROOT / ("build/venv" if task == "installer" else ".venv")
+    return ROOT / ENVIRONMENTS.get(task, ".venv")
 
 
 def program(venv: Path, name: str) -> str:
@@ -97,7 +100,16 @@ def install_packages(missing: "list[str]") -> None:
     say(f"\n    sudo apt-get install {names}\n")
 
 
-def install_project(venv: Path, extras: str) -> None:
+def lowest_versions() -> "list[str]":
+    """Each library that users get, pinned to its lower bound."""
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    needs = project["dependencies"] + project["optional-dependencies"]["cluster"]
+    return [re.sub(r">=([\d.]+)", r"==\1", need) for need in needs]
+
+
+def install_project(venv: Path, extras: str, pins: "list[str]") -> None:
     """Install once, and again whenever pyproject.toml changes."""
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
     stamps = venv.glob("installed*") if not extras else [venv / f"installed{extras}"]
@@ -107,7 +119,7 @@ def install_project(venv: Path, extras: str) -> None:
     if not usable(venv) and not succeeds(sys.executable, "-m", "venv", "--clear", str(venv)):
         sys.exit("Could not make a virtual environment; see the message above.")
     pip = [program(venv, "python"), "-P", "-m", "pip", "--disable-pip-version-check"]
-    if not succeeds(*pip, "install", "--quiet", "--editable", f"{ROOT}{extras}"):
+    if not succeeds(*pip, "install", "--quiet", "--editable", f"{ROOT}{extras}", *pins):
         sys.exit("Could not install the dependencies; see the message above.")
     (venv / f"installed{extras}").write_text(digest)
 
@@ -123,6 +135,7 @@ def commands(task: str, arguments: "list[str]") -> "list[list[str]]":
     return {
         "run": [[python, "-P", "-m", "tolgui", *arguments]],
         "test": [[*pytest, *arguments]],
+        "lowest": [[*pytest, *arguments]],
         "validate": [[*pytest, "-m", "validation", *arguments]],
         "installer": [[python, "packaging/make_installer.py", *arguments]],
         "lint": [
@@ -145,7 +158,8 @@ def main() -> int:
     missing = missing_packages(task, arguments) if sys.platform == "linux" else []
     if missing:
         install_packages(missing)
-    install_project(environment(task), EXTRAS.get(task, "[dev]"))
+    pins = lowest_versions() if task == "lowest" else []
+    install_project(environment(task), EXTRAS.get(task, "[dev]"), pins)
     if task == "run":  # from the user's folder, with signals and the exit status untouched
         if os.name != "nt":
             os.execv(steps[0][0], steps[0])

@@ -21,7 +21,7 @@ UNUSED_MODULES = """
     pydoc_data lib2to3 matplotlib.pyplot PIL._avif PIL.ImageTk PIL._imagingtk
     numba.np.ufunc.omppool numba.np.ufunc.tbbpool
     pyqtgraph.examples pyqtgraph.opengl pyqtgraph.jupyter pyqtgraph.flowchart pyqtgraph.console
-    scipy.stats scipy.signal scipy.optimize scipy.integrate scipy.interpolate scipy.fft scipy.io
+    scipy.stats scipy.signal scipy.integrate
     PySide6.QtNetwork PySide6.QtDBus PySide6.QtUiTools PySide6.QtPrintSupport
 """.split()
 UNUSED_FILES = re.compile(

@@ -1,5 +1,6 @@
 import importlib.util
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -51,3 +52,17 @@ def test_any_failed_step_fails_the_task(bootstrap, monkeypatch, failure):
     monkeypatch.setattr(bootstrap, "install_project", lambda *_: None)
     monkeypatch.setattr(bootstrap.subprocess, "call", lambda *_, **__: next(statuses))
     assert bootstrap.main() == failure
+
+
+def test_every_library_has_a_lowest_version_to_test(bootstrap):
+    pins = bootstrap.lowest_versions()
+    assert any(pin.startswith("numba==") for pin in pins)
+    assert all(re.fullmatch(r"[\w\[\]-]+==[\d.]+", pin) for pin in pins)
+
+
+def test_the_source_imports_no_part_of_scipy_that_the_bundle_leaves_out(bootstrap):
+    spec = (SCRIPT.parent / "tolgui.spec").read_text("utf-8")
+    parts = "|".join(re.findall(r"scipy\.(\w+)", spec))
+    wanted = re.compile(rf"scipy\.({parts})\b|from scipy import .*\b({parts})\b")
+    sources = (bootstrap.ROOT / "tolgui").rglob("*.py")
+    assert parts and not [path for path in sources if wanted.search(path.read_text("utf-8"))]

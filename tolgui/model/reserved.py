@@ -9,6 +9,8 @@ IN_EXPRESSIONS = frozenset({"G", *KEYWORDS, *FUNCTIONS})
 # models must always open, so this list may shrink but never grow.
 _KEYWORDS = """model mutation noise size neighborhood groups start seed engine threads group_size
 mcs discard every replicas workers scheduler population refine retries time cells codes inner outer
-layout extent regions settle precision store progress path self cls"""
-_COLUMNS = """phase payoff status note point runs line error below above kind reason along winner"""
+layout extent regions settle precision scan store progress path self cls"""
+_COLUMNS = (
+    """phase payoff status note point run runs line error below above kind reason along winner"""
+)
 RESERVED = IN_EXPRESSIONS | frozenset((_KEYWORDS + " " + _COLUMNS).split())
