@@ -15,16 +15,17 @@ from tolgui.lattice.editing.shapes import Box, Brush, figure, stroke
 from tolgui.lattice.inspection import inspect
 from tolgui.lattice.layouts import LAYOUTS, domain_count, domains, wall_segments
 from tolgui.lattice.record import Record
+from tolgui.model.model import default_model
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import C, D, L, M, Mix
 
+C, D, L, M = range(4)  # of the default model
 SHAPE = (40, 50)
 points = st.tuples(st.integers(-30, 80), st.integers(-30, 80))
 brushes = st.builds(Brush, st.integers(1, 14), st.booleans())
 
 
 def ink(mix, settled=False):
-    return StrategyInk(Mix.parse(mix), settled)
+    return StrategyInk(default_model().mix(mix), settled)
 
 
 def editor_of(start="L", **values):
@@ -198,4 +199,4 @@ def test_the_inspector_adds_up_to_the_payoff(neighborhood):
     for y, x in ((0, 0), (39, 49), (7, 1), (20, 20)):
         found = inspect(lattice, y, x)
         assert found.payoff == pytest.approx(expected[y, x])
-        assert all(group.tolerant_contribute == (group.members[D] < 2) for group in found.groups)
+        assert all(group.taking_part[M] == (group.members[D] < 2) for group in found.groups)

@@ -16,8 +16,8 @@ from tolgui.lattice import tiling
 from tolgui.lattice.lattice import ALL, Lattice
 from tolgui.lattice.streams import random_cells
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import C, D, L, M
 
+C, D, L, M = range(4)  # of the default model
 ENGINES = ("exact", "vector")
 NEIGHBORHOODS = ("von-neumann", "moore")
 any_settings = st.builds(

@@ -17,7 +17,7 @@ from tolgui.lattice.state import State
 from tolgui.model.settings import Settings
 
 ACTS = {
-    "r": lambda run: run.update({"r": run.settings.r + 0.25}),
+    "r": lambda run: run.update({"r": run.settings["r"] + 0.25}),
     "engine": lambda run: run.update(
         {"engine": "exact" if run.lattice.engine == "vector" else "vector"}
     ),

@@ -1,49 +1,22 @@
-"""The decorators of compiled code, and where that code is cached."""
+"""The decorators of compiled code."""
 
-import functools
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import intrinsic
 
-from tolgui.base.folders import cache_folder
+from tolgui.base.kernel_cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-@functools.cache
-def _cache_for(package: Path) -> str:
-    """A writable folder named after the package's kernel sources, or "" if there is none.
-
-    numba notices edits to a kernel's own file only, so the name covers its callees too.
-    """
-    sources = (path.read_bytes() for path in sorted(package.glob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"base.jit" in text))
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder())
-    folder = root / f"kernels-{digest.hexdigest()[:12]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return ""
-    return str(folder)
-
-
 def _compiled(function: F, **options: object) -> F:
-    folder = _cache_for(Path(function.__code__.co_filename).parent)
-    # numba reads the setting as it decorates. A program's own kernels keep their own cache.
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
-    try:
-        return cast(F, numba.njit(nogil=True, cache=bool(folder), **options)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    dispatcher = numba.njit(nogil=True, **options)(function)
+    dispatcher._cache = KernelCache(function)  # where `cache=True` would put numba's own
+    return cast(F, dispatcher)
 
 
 def kernel(function: F) -> F:
@@ -60,6 +33,11 @@ def part(function: F) -> F:
     """A piece of a lean kernel. It is inlined there and cannot be called from Python."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     return cast(F, numba.njit(forceinline=True, _nrt=False, **options)(function))
+
+
+def stage(function: F) -> F:
+    """A large part with one caller. Its source is pasted there, so it is compiled only once."""
+    return cast(F, numba.njit(inline="always")(function))
 
 
 # A function that writes its own LLVM. Callers pass its arguments but the first.

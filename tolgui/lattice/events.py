@@ -8,8 +8,8 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from tolgui.base.arrays import Bytes
-from tolgui.lattice.lattice import Lattice
-from tolgui.model.parameters import PARAMETERS
+from tolgui.lattice.lattice import Lattice, check_continuation
+from tolgui.model.settings import Settings
 
 Layer = Literal["cells", "regions"]
 KEEP = 255  # in a patch: leave this site as it is
@@ -18,16 +18,18 @@ KEEP = 255  # in a patch: leave this site as it is
 @dataclass(frozen=True)
 class Change:
     mcs: int
-    values: Mapping[str, Any]  # checked parameter values by name; never the size
-    previous: Mapping[str, Any]  # what they were before
+    values: Mapping[str, Any]  # checked parameter values by name, and perhaps a "model"
+    previous: Mapping[str, Any]  # the values that take it back
+    label: str
+
+    @classmethod
+    def between(cls, mcs: int, before: Settings, after: Settings) -> Self:
+        check_continuation(before, after)
+        values = before.changes_to(after)
+        return cls(mcs, values, after.changes_to(before), before.describe(values))
 
     def apply(self, lattice: Lattice) -> None:
         lattice.configure(lattice.settings.updated(self.values))
-
-    @property
-    def label(self) -> str:
-        shown = ((PARAMETERS[name], value) for name, value in self.values.items())
-        return ", ".join(f"{one.symbol} = {one.format(value)}" for one, value in shown)
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.base.arrays import Floats, Ints
+from tolgui.model.model import Model
 
 DETAIL = 2048
-COLUMNS = ("mcs", "C", "D", "L", "M", "payoff")
-TIME, FRACTIONS, PAYOFF = 0, slice(1, 5), 5
+TIME, FRACTIONS, PAYOFF = 0, slice(1, -1), -1
+COLUMNS = ("mcs", "C", "D", "L", "M", "payoff")  # transitional
+
+
+def columns(model: Model) -> tuple[str, ...]:
+    return "mcs", *model.strategies, "payoff"
 
 
 @dataclass(frozen=True)
@@ -23,7 +28,7 @@ class Steps:
 
     first: int
     last: int
-    counts: Ints  # (rows, 4)
+    counts: Ints  # (rows, strategies)
     payoffs: Floats  # (rows,)
 
     def rows(self, times: Ints) -> Floats:
@@ -69,7 +74,7 @@ class History:
         self.add(steps)
 
     def rows(self) -> Floats:
-        """Shape (n, 6), as `COLUMNS` names them. Do not change it."""
+        """A row for each kept step, as `columns` names them. Do not change it."""
         if self._fresh:
             rows = np.concatenate(self._chunks)
             times = rows[:, TIME].astype(np.int64)
@@ -83,7 +88,7 @@ class Means:
     def __init__(self, after: int) -> None:
         self._after = after
         self.steps = 0
-        self._counts = np.zeros(4)
+        self._counts: Floats = np.zeros(1)  # takes its length from the first steps
         self._payoff = 0.0
 
     def add(self, steps: Steps) -> None:
@@ -92,7 +97,7 @@ class Means:
             return
         counts, payoffs = steps.counts[-wanted:], steps.payoffs[-wanted:]
         repeats = wanted / len(payoffs)
-        self._counts += counts.sum(axis=0) * repeats
+        self._counts = self._counts + counts.sum(axis=0) * repeats
         self._payoff += float(payoffs.sum()) * repeats
         self.steps += wanted
 

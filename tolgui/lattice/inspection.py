@@ -6,8 +6,7 @@ import numpy as np
 
 from tolgui.lattice.kernels.board import DX, DY
 from tolgui.lattice.lattice import Lattice
-from tolgui.model.payoff import game_payoff, tolerant_contribute
-from tolgui.model.strategies import Strategy
+from tolgui.model.payoff import payoffs_in, taking_part
 
 # Where each group's centre lies, in the order of DY and DX.
 _PLACES = (
@@ -27,7 +26,7 @@ _PLACES = (
 class Group:
     place: str
     members: tuple[int, ...]  # counts by strategy
-    tolerant_contribute: bool
+    taking_part: tuple[bool, ...]  # by strategy: whether its members play this game
     payoff: float
 
 
@@ -35,8 +34,8 @@ class Group:
 class Inspection:
     y: int
     x: int
-    strategy: Strategy
-    groups: tuple[Group, ...]
+    strategy: int
+    groups: tuple[Group, ...]  # those that it earns from
 
     @property
     def payoff(self) -> float:
@@ -47,10 +46,13 @@ class Inspection:
 def inspect(lattice: Lattice, y: int, x: int) -> Inspection:
     settings, reach = lattice.settings, np.arange(-2, 3)
     near = lattice.read((y + reach) % settings.shape[0], (x + reach) % settings.shape[1])
-    strategy, dy, dx = Strategy(near[2, 2]), DY[: settings.group_size], DX[: settings.group_size]
-    groups = []
-    for place, v, u in zip(_PLACES, dy, dx, strict=False):
-        members = tuple(np.bincount(near[2 + v + dy, 2 + u + dx], minlength=4).tolist())
-        payoff = game_payoff(strategy, members, settings)
-        groups.append(Group(place, members, tolerant_contribute(members, settings), payoff))
+    strategy, dy, dx = int(near[2, 2]), DY[: settings.group_size], DX[: settings.group_size]
+    games, kinds = 1 if settings.groups == "own" else len(dy), len(settings.model.strategies)
+    cells = (near[2 + dy[k] + dy, 2 + dx[k] + dx] for k in range(games))
+    members = np.array([np.bincount(group, minlength=kinds) for group in cells])
+    playing, payoffs = taking_part(settings, members), payoffs_in(settings, members)[:, strategy]
+    groups = (
+        Group(_PLACES[k], tuple(members[k].tolist()), tuple(playing[k].tolist()), float(payoffs[k]))
+        for k in range(games)
+    )
     return Inspection(y, x, strategy, tuple(groups))

@@ -8,11 +8,14 @@ import numpy as np
 
 from tolgui.base.arrays import Bytes, Floats, Ints
 from tolgui.base.cores import core_count
-from tolgui.lattice.kernels import board as access
-from tolgui.lattice.kernels.board import MARGIN
-from tolgui.lattice.kernels.duel import TALLY_SIZE, TOTAL
-from tolgui.lattice.kernels.exact import QUIET, SPARE_LINKS, exact_steps
-from tolgui.lattice.kernels.vector import vector_steps, vector_strip
+from tolgui.base.errors import InputError
+from tolgui.lattice.kernels import census
+from tolgui.lattice.kernels.board import MARGIN, gather, scatter
+from tolgui.lattice.kernels.crews import blank_picks
+from tolgui.lattice.kernels.exact import exact_steps
+from tolgui.lattice.kernels.quiet import QUIET, SPARE_LINKS
+from tolgui.lattice.kernels.rules import LOG_SIZE, TALLY_SIZE, TOTAL
+from tolgui.lattice.kernels.vector import vector_steps
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
 from tolgui.lattice.tiling import aligned_zeros, block_grid, empty_board, engine_for
@@ -20,6 +23,29 @@ from tolgui.model.settings import Settings
 
 Span = slice | Ints  # rows or columns
 ALL = slice(None)
+
+
+def check_cells(cells: Bytes, settings: Settings) -> None:
+    """The kernels index their tables by these codes, unchecked."""
+    names = settings.model.strategies
+    if cells.size and not 0 <= cells.min() <= cells.max() < len(names):
+        wrong = cells.min() if cells.min() < 0 else cells.max()
+        raise InputError(
+            f"a cell holds the code {wrong}, but the strategies {', '.join(names)} have the codes "
+            f"0 to {len(names) - 1}"
+        )
+
+
+def check_continuation(before: Settings, after: Settings) -> None:
+    """Refuse a change that a running lattice cannot go through."""
+    if before.size != after.size:
+        raise InputError("the size of a running lattice cannot change; start a new one")
+    if before.model.strategies != after.model.strategies:
+        old, new = (", ".join(one.model.strategies) for one in (before, after))
+        raise InputError(
+            f"the strategies of a running lattice cannot change from {old} to {new}; "
+            "start a new one"
+        )
 
 
 class Lattice:
@@ -34,6 +60,7 @@ class Lattice:
         self.regions: Bytes = np.zeros(settings.shape, np.uint8)  # change by `write_regions`
         self.regions_version = 0  # rises with every write, for those who cache what they derive
         self._labelled = 0  # sites outside region 0
+        check_cells(cells, settings)
         self._lay_out(cells)
 
     def _lay_out(self, cells: Bytes) -> None:
@@ -47,18 +74,14 @@ class Lattice:
         self._links = np.zeros(room + SPARE_LINKS, np.int32)
         self._listed = np.zeros(listing, np.uint8)
         self._scatter(self._board.cells, ALL, ALL, cells)
-        access.regroup(self._board, *self._indices(ALL, ALL), self._tables.weights)
-        self._recount()
-
-    def _recount(self) -> None:
+        census.regroup(self._board, self._tables.rules, *self._indices(ALL, ALL))
         self._tally = self._census(*self._indices(ALL, ALL))
-        self._tally[:TOTAL] //= self.settings.group_size
 
     def _census(self, ys: Ints, xs: Ints) -> Ints:
-        """Members by strategy, and total payoff, of the groups centred on these sites."""
-        census = np.zeros(len(self._tables.contents), np.int64)
-        access.count_groups(self._board, ys, xs, census)
-        return census @ self._tables.contents
+        """A tally of these sites and the groups centred on them."""
+        tally = np.zeros(TALLY_SIZE, np.int64)
+        census.add_up(self._board, self._tables.rules, ys, xs, tally)
+        return tally
 
     def _indices(self, rows: Span, columns: Span) -> tuple[Ints, Ints]:
         height, width = self.settings.shape
@@ -72,18 +95,18 @@ class Lattice:
         down, across = self._addresses(rows, columns)
         if values.shape != (down.size, across.size):  # the kernel would write out of bounds
             raise ValueError(f"values of shape {values.shape} do not fit {down.size, across.size}")
-        access.scatter(target, down, across, np.require(values, np.uint8, ["C", "W"]))
+        scatter(target, down, across, np.require(values, np.uint8, ["C", "W"]))
 
     @property
     def counts(self) -> Ints:
-        return self._tally[:TOTAL].copy()
+        return self._tally[: self._tables.rules.strategies].copy()
 
     @property
     def mean_payoff(self) -> float:
         return float(self._per_game(self._tally[TOTAL : TOTAL + 1])[0])
 
     def _per_game(self, totals: Ints) -> Floats:
-        games = self.settings.sites * self.settings.group_size
+        games = self.settings.sites * self._tables.games
         return np.round(totals * (self._tables.unit / games), 9)
 
     @property
@@ -96,12 +119,12 @@ class Lattice:
     @property
     def payoff_range(self) -> tuple[float, float]:
         """The least and most that one game can pay."""
-        return float(self._tables.payoffs.min()), float(self._tables.payoffs.max())
+        return self._tables.payoff_range
 
     @property
     def frozen(self) -> bool:
-        """Whether one strategy is left, so that nothing can change."""
-        return bool(np.count_nonzero(self._tally[:TOTAL]) == 1)
+        """Whether one strategy is left and none mutates, so that nothing can change."""
+        return bool(np.count_nonzero(self._tally[:TOTAL]) == 1 and not self.settings.mutation)
 
     @property
     def has_regions(self) -> bool:
@@ -115,29 +138,28 @@ class Lattice:
         """A copy of the cells where these rows and columns cross."""
         down, across = self._addresses(rows, columns)
         out = np.empty((down.size, across.size), np.uint8)
-        access.gather(self._board.cells, down, across, out)
+        gather(self._board.cells, down, across, out)
         return out
 
     def payoffs(self, rows: Span = ALL, columns: Span = ALL) -> Floats:
         """Payoff per game of the players where these rows and columns cross."""
         ys, xs = self._indices(rows, columns)
         out = np.empty((ys.size, xs.size))
-        access.sum_payoffs(self._board, ys, xs, self._tables.payoffs, out)
-        out /= self.settings.group_size
+        census.incomes(self._board, self._tables.rules, ys, xs, out)
+        out /= self._tables.games
         return out
 
     def write(self, rows: slice, columns: slice, cells: Bytes) -> None:
         """Replace a rectangle of cells, at a cost in proportion to it."""
+        check_cells(cells, self.settings)
         ys, xs = (
             np.unique(np.arange(span[0] - 1, span[-1] + 2) % side)
             for span, side in zip(self._indices(rows, columns), self.settings.shape, strict=True)
         )
         before = self._census(ys, xs)
         self._scatter(self._board.cells, rows, columns, cells)
-        access.regroup(self._board, ys, xs, self._tables.weights)
-        change = self._census(ys, xs) - before
-        change[:TOTAL] //= self.settings.group_size  # a player is a member of G groups
-        self._tally += change
+        census.regroup(self._board, self._tables.rules, ys, xs)
+        self._tally += self._census(ys, xs) - before
 
     def write_regions(self, rows: slice, columns: slice, labels: Bytes) -> None:
         self._labelled += int(
@@ -155,11 +177,12 @@ class Lattice:
             self._scatter(self._board.walls, ALL, ALL, self.regions)
 
     def configure(self, settings: Settings) -> None:
-        """Go on from these cells under other settings of the same size."""
+        """Go on from these cells under other settings of the same size and strategies."""
+        check_continuation(self.settings, settings)
         before, self.settings = self.settings, settings
         if (engine_for(settings), settings.group_size) == (self.engine, before.group_size):
             self._tables = build_tables(settings)
-            self._recount()
+            self._tally = self._census(*self._indices(ALL, ALL))
         else:
             closed = self.walls_closed
             self._lay_out(self.read())
@@ -167,26 +190,26 @@ class Lattice:
 
     def advance(self, steps: int, threads: int = 0) -> tuple[Ints, Floats]:
         """Do up to `steps` steps, stopping at a freeze. Returns counts and mean payoff by step."""
-        log = np.empty((steps, TALLY_SIZE), np.int64)
+        log = np.empty((steps, LOG_SIZE), np.int64)
         state = self._board, self._tables.rules, self._tally
         key = derive_seed(self.settings.seed, "updates")
         if self.engine == "exact":
             done = exact_steps(*state, self._links, self._listed, key, self.mcs, log)
         elif self._blocks[0] == 1:
-            done = vector_steps(*state, key, self.mcs, self._blocks, log)
+            done = vector_steps(*state, blank_picks(), key, self.mcs, self._blocks, 0, log)
         else:
             done = self._advance_strips(key, log, min(core_count(threads), self._blocks[0] // 2))
         self.mcs += done
-        return log[:done, :TOTAL], self._per_game(log[:done, TOTAL])
+        return log[:done, : self._tables.rules.strategies], self._per_game(log[:done, TOTAL])
 
     def _advance_strips(self, key: int, log: Ints, threads: int) -> int:
         def work(mcs: int, strips: deque[int]) -> Ints:
             """Take strips until none is left, so that a thread that is held up delays no other."""
-            tally = np.zeros(TALLY_SIZE, np.int64)
-            state = self._board, self._tables.rules, tally
+            tally, unused_log = np.zeros(TALLY_SIZE, np.int64), np.empty((1, LOG_SIZE), np.int64)
+            state = self._board, self._tables.rules, tally, blank_picks()
             with contextlib.suppress(IndexError):
                 while True:
-                    vector_strip(*state, key, mcs, self._blocks, strips.popleft())
+                    vector_steps(*state, key, mcs, self._blocks, strips.popleft(), unused_log)
             return tally
 
         with ThreadPoolExecutor(threads) as pool:
@@ -195,7 +218,7 @@ class Lattice:
                     task = self.mcs + row, deque(range(parity, self._blocks[0], 2))
                     others = [pool.submit(work, *task) for _ in range(1, threads)]
                     self._tally += work(*task) + sum(other.result() for other in others)
-                log[row] = self._tally
+                log[row] = self._tally[:LOG_SIZE]
                 if self.frozen:
                     return row + 1
         return len(log)

@@ -8,7 +8,7 @@ import numpy as np
 
 from tolgui.base.arrays import Floats
 from tolgui.lattice.events import Event, event_bytes
-from tolgui.lattice.history import COLUMNS, TIME
+from tolgui.lattice.history import TIME, columns
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed, random_cells
 from tolgui.model.settings import Settings
@@ -24,11 +24,16 @@ class Record:
     now: State
     prepared: State | None  # what Reset returns to; None for the random start of the settings
     events: tuple[Event, ...] = ()  # in order; those after `now` are still to come
-    history: Floats = field(default_factory=lambda: np.zeros((0, len(COLUMNS))))
+    history: Floats = field(default_factory=lambda: np.zeros((0, 0)))
     zero: int = 0  # the step shown as t = 0, which ends a settling period
     opens_at_zero: bool = False  # whether the walls then open by themselves
     notes: str = ""
     experiment: Mapping[str, Any] = field(default_factory=dict)  # plain values, kept for others
+
+    def __post_init__(self) -> None:
+        if not len(self.history):
+            blank = np.zeros((0, len(columns(self.now.settings.model))))
+            object.__setattr__(self, "history", blank)
 
     @classmethod
     def random(cls, settings: Settings) -> Self:
@@ -53,8 +58,12 @@ class Record:
         return held + sum(map(event_bytes, self.events)) + self.history.nbytes
 
     def restarted(self, settings: Settings) -> "Record":
-        """Step 0 again, from the prepared state, under `settings`."""
-        if self.prepared is None:
+        """Step 0 again, from the prepared state, under `settings`.
+
+        A state that was prepared of other strategies gives way to a random start.
+        """
+        strategies = settings.model.strategies
+        if self.prepared is None or self.prepared.settings.model.strategies != strategies:
             return replace(self.random(settings), notes=self.notes)
         state = replace(self.prepared, settings=settings, mcs=0, events_done=0)
         fresh = replace(self.from_prepared(state), notes=self.notes)

@@ -15,6 +15,7 @@ from tolgui.base.progress import Progress, silent
 from tolgui.lattice.events import KEEP, Change, Event, Layer, Paint, Walls, event_bytes, read_layer
 from tolgui.lattice.history import History, Steps
 from tolgui.lattice.keyframes import Keyframes
+from tolgui.lattice.lattice import check_cells
 from tolgui.lattice.record import Record
 from tolgui.lattice.state import State, pack_cells, pack_regions
 from tolgui.model.settings import Settings
@@ -72,7 +73,7 @@ class Run:
         lattice = self.lattice
         if self._regions[0] != lattice.regions_version:
             self._regions = lattice.regions_version, pack_regions(lattice.regions)
-        cells, closed = pack_cells(lattice.read()), lattice.walls_closed
+        cells, closed = pack_cells(lattice.read(), self.settings), lattice.walls_closed
         return State(self.settings, self.mcs, cells, self._regions[1], closed, self._done)
 
     def _keep_prepared(self) -> None:
@@ -162,12 +163,10 @@ class Run:
             self._done += 1
 
     def update(self, changes: Mapping[str, Any]) -> None:
-        """Change parameters from the next step on."""
-        before, after = self.settings.values(), self.settings.updated(changes).values()
-        if before["size"] != after["size"]:
-            raise InputError("the size of a running lattice cannot change; start a new one")
-        if changed := {name: value for name, value in after.items() if value != before[name]}:
-            self._do(Change(self.mcs, changed, {name: before[name] for name in changed}))
+        """Change parameters, or the model for one of the same strategies, from the next step on."""
+        after = self.settings.updated(changes)
+        if after != self.settings:
+            self._do(Change.between(self.mcs, self.settings, after))
 
     def set_walls(self, closed: bool) -> None:
         if closed != self.lattice.walls_closed:
@@ -185,6 +184,8 @@ class Run:
         same = (values == KEEP) | (values == before)
         if same.all():
             return None
+        if layer == "cells":
+            check_cells(values[~same], self.settings)
         self._do(Paint.of(self.mcs, layer, top, left, values))
         before[same] = KEEP
         return Paint.of(self.mcs, layer, top, left, before)

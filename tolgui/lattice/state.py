@@ -8,13 +8,25 @@ import numpy as np
 
 from tolgui.base.arrays import Bytes
 from tolgui.lattice.kernels.board import pack, unpack
-from tolgui.lattice.lattice import ALL, Lattice
+from tolgui.lattice.lattice import ALL, Lattice, check_cells
 from tolgui.model.settings import Settings
 
 
-def pack_cells(cells: Bytes) -> bytes:
-    packed = np.zeros((cells.size + 3) // 4, np.uint8)
-    pack(np.require(cells, np.uint8, ["C", "W"]).ravel(), packed)
+def _cell_bits(settings: Settings) -> int:
+    return 2 if len(settings.model.strategies) <= 2**2 else 4
+
+
+def packed_size(settings: Settings) -> int:
+    """The bytes that the cells take."""
+    return (settings.sites * _cell_bits(settings) + 7) // 8
+
+
+def pack_cells(cells: Bytes, settings: Settings) -> bytes:
+    if cells.shape != settings.shape:  # the kernel would write out of bounds
+        raise ValueError(f"cells of shape {cells.shape} do not fit {settings.shape}")
+    check_cells(cells, settings)
+    packed = np.zeros(packed_size(settings), np.uint8)
+    pack(np.require(cells, np.uint8, ["C", "W"]).ravel(), _cell_bits(settings), packed)
     return packed.tobytes()
 
 
@@ -32,6 +44,10 @@ class State:
     walls_closed: bool
     events_done: int = 0  # how many of the run's events came before
 
+    def __post_init__(self) -> None:
+        if len(self.packed_cells) != packed_size(self.settings):
+            raise ValueError("the packed cells do not fit the lattice's size and strategies")
+
     @classmethod
     def of(
         cls, settings: Settings, cells: Bytes, regions: Bytes | None = None, closed: bool = False
@@ -39,7 +55,7 @@ class State:
         """A state at step 0. The cells decide the size."""
         sized = settings.updated({"size": cells.shape[::-1]})
         walls = b"" if regions is None else pack_regions(regions)
-        return cls(sized, 0, pack_cells(cells), walls, closed)
+        return cls(sized, 0, pack_cells(cells, sized), walls, closed)
 
     @property
     def nbytes(self) -> int:
@@ -47,7 +63,7 @@ class State:
 
     def cells(self) -> Bytes:
         cells = np.empty(self.settings.sites, np.uint8)
-        unpack(np.frombuffer(self.packed_cells, np.uint8), cells)
+        unpack(np.frombuffer(self.packed_cells, np.uint8), _cell_bits(self.settings), cells)
         return cells.reshape(self.settings.shape)
 
     def regions(self) -> Bytes:

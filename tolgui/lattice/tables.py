@@ -1,69 +1,86 @@
-"""The look-up tables of the kernels, built from the one payoff function."""
+"""The look-up tables of the kernels, built from a model's payoffs.
 
+A group's code is the number of its composition, counted from the group that is all strategy 0.
+Eight strategies in groups of nine have 11,440, so a code always fits two bytes.
+"""
+
+import functools
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from tolgui.base.arrays import Floats, Ints
-from tolgui.lattice.kernels.duel import BINS, COARSE_BITS, FINE_BITS, Rules
-from tolgui.model.payoff import compositions, game_payoff
+from tolgui.lattice.kernels.rules import BINS, CODE_BITS, SLOTS, Rules
+from tolgui.model.payoff import compositions, payoff_table
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import Strategy
+
+_WORTH_BITS = 61 - CODE_BITS  # of a change in the total payoff
 
 
 @dataclass(frozen=True)
 class Tables:
     rules: Rules
-    weights: Ints  # [strategy]: a group's code is the sum of its members' weights
-    payoffs: Floats  # [strategy, code]
-    # [code, 5]: a group's members by strategy, and its total payoff in units of `unit`. Whole
-    # units keep the running total equal to a recount, however long the run.
-    contents: Ints
+    # The total payoff is a whole number of these, and so equals a recount however long the run.
     unit: float
+    games: int  # that a player earns from
+    payoff_range: tuple[float, float]  # the least and most that one game can pay
 
 
 def build_tables(settings: Settings) -> Tables:
-    size = settings.group_size
-    weights = np.array([0, 1, size + 1, (size + 1) ** 2])
-    codes = 256 if size == 5 else 1024
-    members, payoffs = np.zeros((codes, 4), np.int64), np.zeros((4, codes))
-    for group in compositions(4, size).tolist():
-        code = int(weights @ group)
-        members[code] = group
-        payoffs[:, code] = [game_payoff(s, group, settings) if group[s] else 0 for s in Strategy]
-
+    size, own_group = settings.group_size, settings.groups == "own"
+    members, payoffs = (table[::-1] for table in payoff_table(settings, size))  # [code, strategy]
+    codes, strategies = members.shape
     reach = size * max(float(np.abs(payoffs).max()), 1.0)  # bounds a player's and a group's payoff
-    spare_bits = min(FINE_BITS - 2, 62 - settings.sites.bit_length())
-    unit = 2.0 ** (math.ceil(math.log2(2 * size * reach)) - spare_bits)
-    totals = np.rint((members * payoffs.T).sum(axis=1) / unit).astype(np.int64)
-    scale = (2**COARSE_BITS - 2 * size) / (2 * reach)
-    coarse = np.rint((payoffs + reach / size) * scale).astype(np.int64)
-
-    shifts = weights[None, :] - weights[:, None]  # [own, rival]
-    after = np.clip(np.arange(codes) + shifts[:, :, None], 0, codes - 1)
-    entries = (coarse[:, None, :] << FINE_BITS) + totals[after] - totals
-    units = 1 << 16 * np.arange(4)
+    bits = min(_WORTH_BITS, 62 - settings.sites.bit_length())
+    unit = 2.0 ** (math.ceil(math.log2(2 * size * reach)) - bits)
+    # A group pays all its members, or else its centre alone.
+    paid = payoffs.T if own_group else (members * payoffs).sum(axis=1)
+    worth = np.rint(paid / unit).astype(np.int64)
+    tie = 1e-13 * reach
     rules = Rules(
-        entries=entries.ravel(),
-        brackets=_brackets(settings.noise * scale, slack=size + 2),
-        shifts=shifts.ravel(),
-        moves=(units[None, :] - units[:, None]).ravel(),
-        payoffs=payoffs.ravel(),
-        noise=settings.noise,
-        tie=1e-13 * reach,
+        payoffs=payoffs.T.flatten(),
+        changes=_changes(strategies, size, np.zeros(codes, np.int64) if own_group else worth),
+        worth=np.broadcast_to(worth, (strategies, codes)).flatten(),
+        brackets=_brackets(settings.noise, tie),
+        strategies=strategies,
+        codes=codes,
+        own_group=own_group,
+        noise=float(settings.noise),
+        tie=tie,
+        mutation=float(settings.mutation),
     )
-    return Tables(rules, weights, payoffs, np.column_stack([members, totals]), unit)
+    possible = payoffs[members > 0]
+    limits = float(possible.min()), float(possible.max())
+    return Tables(rules, unit, 1 if own_group else size, limits)
 
 
-def _brackets(noise: float, slack: int) -> Ints:
-    """A player with random number u loses if its lead is below K · ln((1 − u) / u).
+def _changes(strategies: int, size: int, worth: Ints) -> Ints:
+    raised = worth << CODE_BITS
+    changes = (raised + np.arange(worth.size)).take(_next_codes(strategies, size))
+    changes -= raised
+    return changes.ravel()
 
-    `noise` is K in coarse units, and `slack` covers their rounding.
-    """
+
+@functools.lru_cache(maxsize=4)
+def _next_codes(strategies: int, size: int) -> Ints:
+    """[old strategy, new strategy, code]: a group's code once one of its members is converted."""
+    digits = (size + 1) ** np.arange(strategies)[::-1]  # a composition as a number in base G + 1
+    numbers = compositions(strategies, size) @ digits  # these rise, where codes fall
+    others = compositions(strategies, size - 1) @ digits
+    # [strategy, the other members]: the code of the group that they form.
+    joined = numbers.size - 1 - np.searchsorted(numbers, others + digits[:, None])
+    following = np.tile(np.arange(numbers.size), (strategies, SLOTS, 1))
+    for old in range(strategies):
+        following[old][:strategies, joined[old]] = joined
+    return following
+
+
+def _brackets(noise: float, tie: float) -> Floats:
+    """A player with random number u loses if its lead is below K · ln((1 − u) / u)."""
     inner = np.arange(1, BINS) / BINS
-    limit = 2.0**COARSE_BITS
-    leads = np.clip(noise * np.log((1 - inner) / inner), -limit, limit)
-    edges = np.concatenate([[limit], leads, [-limit]])
-    low, high = np.floor(edges[1:]) - slack, np.ceil(edges[:-1]) + slack
-    return np.concatenate([low, high - low]).astype(np.int64) << FINE_BITS
+    edges = noise * np.log((1 - inner) / inner)
+    middles, radii = (edges[:-1] + edges[1:]) / 2, (edges[:-1] - edges[1:]) / 2
+    brackets = np.tile([0.0, np.inf], (BINS, 1))  # the first and last bin have no bound
+    brackets[1:-1] = np.column_stack([middles, radii * (1 + 1e-9) + tie])
+    return brackets.ravel()

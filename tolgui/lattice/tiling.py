@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.base.arrays import Ints
-from tolgui.lattice.kernels.board import MARGIN, TILE_FIELDS, Board
+from tolgui.lattice.kernels.board import MARGIN, PEERS, TILE_FIELDS, Board
 from tolgui.lattice.kernels.lanes import LANES
 from tolgui.lattice.kernels.vector import BLOCK_SIDE
 from tolgui.model.settings import Settings
@@ -43,7 +43,7 @@ def block_grid(board: Board) -> tuple[int, int]:
 
 
 def empty_board(settings: Settings) -> Board:
-    """All C, with the walls open."""
+    """All of the first strategy, with the walls open."""
     wide = engine_for(settings) == "vector"
     lanes, (down, across) = (LANES, tile_grid(settings.shape)) if wide else (1, (1, 1))
     tops, lefts = (
@@ -54,7 +54,7 @@ def empty_board(settings: Settings) -> Board:
     length, members = height * width * lanes + 2 * LANES, settings.group_size
     return Board(
         cells=aligned_zeros(length, np.uint8),
-        groups=aligned_zeros(length, np.uint8 if members == 5 else np.uint16),
+        groups=aligned_zeros(length, np.uint16),
         walls=np.zeros(0, np.uint8),
         rows=_addresses(tops, width * lanes, across),
         columns=_addresses(lefts, lanes, 1),
@@ -71,14 +71,14 @@ def _tiles(tops: Ints, lefts: Ints, lanes: int) -> Ints:
     heights, widths = np.diff(tops), np.diff(lefts)
     i, j = np.divmod(np.arange(len(heights) * len(widths)), len(widths))
     tiles = np.zeros((lanes, TILE_FIELDS), np.int64)  # a small lattice leaves lanes empty
-    tiles[: len(i), :4] = np.column_stack([tops[i], lefts[j], heights[i], widths[j]])
+    tiles[: len(i), :PEERS] = np.column_stack([tops[i], lefts[j], heights[i], widths[j]])
     # Where a link leads depends on the tile's size, and on the tile that it may enter.
     below, right, left = [i == i[-1]], [j == j[-1]], [j == 0, widths[j - 1]]
     for way, beyond in enumerate((right, below, below + right, below + left)):
         kinds = np.zeros((lanes, 2 + len(beyond)), np.int64)
         kinds[: len(i)] = np.column_stack([heights[i], widths[j], *beyond])
         alike = (kinds[:, None] == kinds).all(axis=2)
-        tiles[:, 4 + way] = alike @ (1 << np.arange(lanes))
+        tiles[:, PEERS + way] = alike @ (1 << np.arange(lanes))
     return tiles
 
 

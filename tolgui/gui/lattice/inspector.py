@@ -46,7 +46,7 @@ def _row(*cells: str, color: str = "") -> str:
 
 def _group_row(group: Group) -> str:
     members = "".join(_squares(strategy, group.members[strategy]) for strategy in PHASE_ORDER)
-    acts = "contributes" if group.tolerant_contribute else "abstains"
+    acts = "contributes" if group.taking_part[M] else "abstains"
     return _row(group.place, members, acts if group.members[M] else "–", f"{group.payoff:.2f}")
 
 

@@ -17,7 +17,8 @@ def status_text(snapshot: Snapshot) -> str:
     if snapshot.has_regions:
         parts.append("walls closed" if snapshot.walls_closed else "walls open")
     if cell := snapshot.inspection:
-        parts.append(f"cell ({cell.x}, {cell.y}): {cell.strategy.name}, payoff {cell.payoff:.2f}")
+        name = settings.model.strategies[cell.strategy]
+        parts.append(f"cell ({cell.x}, {cell.y}): {name}, payoff {cell.payoff:.2f}")
     return "  ·  ".join(parts)
 
 

@@ -165,7 +165,8 @@ class PickTool(Tool):
             lattice = player.run.lattice
             if drag.now not in Box(0, 0, *lattice.settings.shape):
                 return None
-            return inspect(lattice, *drag.now).strategy.name, int(lattice.regions[drag.now])
+            name = lattice.settings.model.strategies[inspect(lattice, *drag.now).strategy]
+            return name, int(lattice.regions[drag.now])
 
         self.controller.send(pick, self._take)
 

@@ -39,10 +39,12 @@ class Editor:
         self.replace(Record.from_prepared(state), label)
 
     def reset(self, changes: Mapping[str, Any] | None = None) -> None:
-        """Start again. A new size or start mix leaves the prepared state for a random one."""
+        """Start again. With another size, start mix or set of strategies, the start is random."""
         changes = changes or {}
         settings, revision = self.run.settings.updated(changes), self.revision
-        if {"size", "start"} & changes.keys():
+        if settings.model.strategies != self.run.settings.model.strategies:
+            self.replace(Record.random(settings), "New model")
+        elif {"size", "start"} & changes.keys():
             self.replace(Record.random(settings), "New start")
         else:
             self.replace(self.run.record().restarted(settings), "Reset")

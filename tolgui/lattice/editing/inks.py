@@ -12,7 +12,7 @@ from tolgui.lattice.events import Layer
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import derive_seed, random_cells
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import Mix, phase_name
+from tolgui.model.strategies import Mix
 
 _PATCH_SIDES = (256, 256, 512)  # a try each
 _SETTLE = 400  # MCS
@@ -30,10 +30,13 @@ class StrategyInk:
         return "cells"
 
     def values(self, box: Box, settings: Settings, seed: int) -> Bytes:
+        mix = settings.model.mix(self.mix, "the ink")  # by name, if it was made for another model
         if not self.settled:
-            return random_cells((box.height, box.width), self.mix, seed)
+            return random_cells((box.height, box.width), mix, seed)
         # The patch is periodic and fixed to the lattice, so separate strokes join without a seam.
-        patch = settled_patch(settings.updated({"start": self.mix, "size": _PATCH_SIDES[0]}))
+        # It evolves without mutation, which would bring in the strategies that the ink leaves out.
+        phase = {"start": mix, "size": _PATCH_SIDES[0], "mutation": 0}
+        patch = settled_patch(settings.updated(phase))
         ys = np.arange(box.top, box.top + box.height) % len(patch)
         xs = np.arange(box.left, box.left + box.width) % len(patch)
         return patch[ys][:, xs]
@@ -57,14 +60,15 @@ Ink = StrategyInk | RegionInk
 @functools.lru_cache(maxsize=16)
 def settled_patch(settings: Settings) -> Bytes:
     """A square of the start mix, evolved until it has settled with all its strategies alive."""
+    phase = settings.model.phase_name(settings.start.weights)
     for attempt, side in enumerate(_PATCH_SIDES):
         seed = derive_seed(settings.seed, "ink", attempt)
         trial = settings.updated({"size": side, "seed": seed, "engine": "auto"})
         lattice = Lattice(trial, random_cells(trial.shape, trial.start, seed))
         lattice.advance(_SETTLE)
-        if (left := phase_name(lattice.counts)) == settings.start.phase:
+        if (left := settings.model.phase_name(lattice.counts)) == phase:
             return lattice.read()
     raise InputError(
-        f"the {settings.start.phase} phase does not hold at {settings.caption()}: it settles into "
+        f"the {phase} phase does not hold at {settings.caption()}: it settles into "
         f"{left}. Change the parameters, or paint a random mix instead"
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
 from tolgui.lattice.editing.editor import Editor
 from tolgui.lattice.editing.inks import Ink
 from tolgui.lattice.editing.shapes import Box, Point, figure
@@ -23,6 +24,18 @@ TRANSFORMS: dict[str, Callable[[Bytes], Bytes]] = {
 class Clip:
     layer: Layer
     values: Bytes
+    strategies: tuple[str, ...]  # what its codes stand for
+
+    def recoded(self, strategies: tuple[str, ...]) -> "Clip":
+        """The same cells in the codes of another model."""
+        if self.layer != "cells" or strategies == self.strategies:
+            return self
+        codes = np.full(KEEP + 1, KEEP, np.uint8)
+        for code in np.unique(self.values[self.values != KEEP]):
+            if (name := self.strategies[code]) not in strategies:
+                raise InputError(f"the copied cells hold {name}, which this model does not have")
+            codes[code] = strategies.index(name)
+        return Clip(self.layer, codes[self.values], strategies)
 
 
 @dataclass(frozen=True)
@@ -46,6 +59,10 @@ class Selection:
     def _moment(self) -> tuple[int, int]:
         return self._editor.revision, self._editor.run.mcs
 
+    @property
+    def _strategies(self) -> tuple[str, ...]:
+        return self._editor.run.settings.model.strategies
+
     def select(self, box: Box | None) -> None:
         self.box, self._floating = box and box.clipped(self._editor.run.settings.shape), None
 
@@ -57,14 +74,14 @@ class Selection:
         return values
 
     def copy(self, layer: Layer) -> Clip | None:
-        return Clip(layer, self._read(layer, self.box)) if self.box else None
+        return Clip(layer, self._read(layer, self.box), self._strategies) if self.box else None
 
     def _lift(self, box: Box, ink: Ink) -> Clip:
         floating = self._floating
         if floating and floating.moment == self._moment:
             self._editor.write(floating.clip.layer, box.top, box.left, floating.beneath)
             return floating.clip
-        clip = Clip(ink.layer, self._read(ink.layer, box))
+        clip = Clip(ink.layer, self._read(ink.layer, box), self._strategies)
         self._editor.stamp(figure(box, self._editor.run.settings.shape, round=False), ink)
         return clip
 
@@ -86,7 +103,7 @@ class Selection:
 
     def paste(self, clip: Clip, centre: Point) -> None:
         with self._editor.gesture("Paste"):
-            self._put_around(clip, centre)
+            self._put_around(clip.recoded(self._strategies), centre)
 
     def move(self, down: int, right: int, ink: Ink) -> None:
         if box := self.box:

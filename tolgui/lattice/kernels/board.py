@@ -1,24 +1,24 @@
-"""How a lattice lies in memory, and the kernels that read and rewrite parts of it.
+"""How a lattice lies in memory, and the kernels that copy cells in and out.
 
 The lattice is cut into tiles whose sides differ by one site at most. Position (y, x) of every
 tile is stored side by side, a lane for each tile. The exact engine has one tile, which makes this
 plain row-major order. Either way, site (y, x) is element `rows[y + MARGIN] + columns[x + MARGIN]`.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 from numpy.typing import NDArray
 
-from tolgui.base.arrays import Bytes, Floats, Ints
+from tolgui.base.arrays import Bytes, Ints
 from tolgui.base.jit import lean_kernel, part
 from tolgui.lattice.kernels.machine import load, store
 
 Offsets = tuple[int, ...]  # one per group member; its length fixes G at compile time
 
 MARGIN = 2  # the address tables wrap around this far, so kernels need no modulo
-TILE_FIELDS = 8
+TOP, LEFT, HEIGHT, WIDTH, PEERS, TILE_FIELDS = 0, 1, 2, 3, 4, 8  # of `Board.tiles`
 # The members of a group: the centre, the von Neumann four, then the Moore corners.
 DY = np.array([0, 0, 1, 0, -1, 1, 1, -1, -1])
 DX = np.array([0, 1, 0, -1, 0, 1, -1, -1, 1])
@@ -26,7 +26,7 @@ DX = np.array([0, 1, 0, -1, 0, 1, -1, -1, 1])
 
 class Board(NamedTuple):
     cells: Bytes  # flat, with spare bytes at the end for vector loads
-    groups: NDArray[Any]  # the composition code of the group centred on each site
+    groups: NDArray[np.uint16]  # the code, or number, of the composition of each site's group
     walls: Bytes  # region labels while the walls are closed, else empty
     rows: Ints
     columns: Ints
@@ -44,6 +44,14 @@ class Board(NamedTuple):
 def site(board: Board, y: int, x: int) -> int:
     index: int = load(board.rows, y + MARGIN) + load(board.columns, x + MARGIN)
     return index
+
+
+@part
+def site_in_tile(board: Board, lane: int, row: int, column: int) -> tuple[int, int, bool]:
+    """(y, x) of a position in a lane's tile, and whether the tile is large enough to have it."""
+    tiles, tile = board.tiles, TILE_FIELDS * lane
+    exists = (row < load(tiles, tile + HEIGHT)) & (column < load(tiles, tile + WIDTH))
+    return load(tiles, tile + TOP) + row, load(tiles, tile + LEFT) + column, exists
 
 
 @part
@@ -81,44 +89,15 @@ def scatter(target: Bytes, rows: Ints, columns: Ints, values: Bytes) -> None:
 
 
 @lean_kernel
-def regroup(board: Board, ys: Ints, xs: Ints, weights: Ints) -> None:
-    """Recount the groups centred on the given rows and columns."""
-    for y in ys:
-        for x in xs:
-            code = 0
-            for k in range(len(board.offsets)):
-                code += load(weights, load(board.cells, site(board, y + DY[k], x + DX[k])))
-            store(board.groups, site(board, y, x), code)
-
-
-@lean_kernel
-def count_groups(board: Board, ys: Ints, xs: Ints, census: Ints) -> None:
-    """Add to `census[code]` the groups centred on the given rows and columns."""
-    for y in ys:
-        for x in xs:
-            code = load(board.groups, site(board, y, x))
-            store(census, code, load(census, code) + 1)
-
-
-@lean_kernel
-def sum_payoffs(board: Board, ys: Ints, xs: Ints, payoffs: Floats, out: Floats) -> None:
-    """Each site's payoff over its groups. `payoffs` is indexed by [strategy, code]."""
-    for i, y in enumerate(ys):
-        for j, x in enumerate(xs):
-            table, total = payoffs[load(board.cells, site(board, y, x))], 0.0
-            for k in range(len(board.offsets)):
-                total += load(table, load(board.groups, site(board, y + DY[k], x + DX[k])))
-            out[i, j] = total
-
-
-@lean_kernel
-def pack(cells: Bytes, out: Bytes) -> None:
-    """Four flat cells to a byte. `out` starts as zeros."""
+def pack(cells: Bytes, bits: int, out: Bytes) -> None:
+    """Flat cells at 2 or 4 `bits` each, from the low end of a byte up. `out` starts as zeros."""
     for i in range(cells.size):
-        store(out, i >> 2, load(out, i >> 2) | load(cells, i) << 2 * (i & 3))
+        byte, shift = i * bits >> 3, i * bits & 7
+        store(out, byte, load(out, byte) | load(cells, i) << shift)
 
 
 @lean_kernel
-def unpack(packed: Bytes, out: Bytes) -> None:
+def unpack(packed: Bytes, bits: int, out: Bytes) -> None:
     for i in range(out.size):
-        store(out, i, load(packed, i >> 2) >> 2 * (i & 3) & 3)
+        byte, shift = i * bits >> 3, i * bits & 7
+        store(out, i, load(packed, byte) >> shift & (1 << bits) - 1)

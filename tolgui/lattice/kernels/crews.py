@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.base.arrays import Bytes
+from tolgui.base.arrays import Bytes, Ints
 from tolgui.base.jit import part
 from tolgui.lattice.kernels.board import Board
 from tolgui.lattice.kernels.lanes import LANES, unlike_in_crews
@@ -22,7 +22,6 @@ from tolgui.lattice.kernels.machine import (
     opaque,
     random_bits,
     skip,
-    stack_array,
     store,
 )
 
@@ -31,14 +30,24 @@ Word = np.uint32
 CREWS, QUIET_CREWS = 8, 2  # where few links are contested, the excess is small to begin with
 BATCH = 64  # rounds whose links are picked together
 PICKS = BATCH * CREWS
-_TWO_HALVES = 2 * PICKS
+_DRAWS = 9  # ways to form the crews
+_LOW_BIT_OF_EACH_BYTE = 0x0101010101010101
+_TO_TOP_BYTE = 0x0102040810204080  # times this, bit 8k of a word lands on bit 56 + k
+_WAY_BITS, _SHARE_BITS = 7, 25  # of a pick's 32 random bits; a block's sides are below 2⁷
 
 
 class Picks(NamedTuple):
-    """The links of a batch. Each array has two halves, `PICKS` apart."""
+    """A thread's scratch memory. The links of a batch fill two halves, `PICKS` apart."""
 
     ends: NDArray[Word]  # the address of one end; that of the other, or the same across a seam
     notes: Bytes  # 2 · way + whether the duel reaches beyond a tile; whether the link itself does
+    verdicts: Ints  # the duels of one round that are judged and not yet carried out
+
+
+def blank_picks() -> Picks:
+    return Picks(
+        np.zeros(2 * PICKS, Word), np.zeros(2 * PICKS, np.uint8), np.zeros(LANES, np.int64)
+    )
 
 
 def _draws() -> Bytes:
@@ -59,12 +68,13 @@ _CREW_OF = np.concatenate([_draws(), _draws() % QUIET_CREWS])  # [lineup, lane]
 _IN_CREW = _CREW_OF[:, None, :] == np.arange(CREWS)[:, None]
 _BYTE_MASKS = (_IN_CREW * np.uint8(255)).ravel()  # [lineup, crew, lane]
 _BIT_MASKS = np.packbits(_IN_CREW, 2, "little").view("<i8")[..., 0]
+# [lineup, set of crews]
 _MEMBERS = (_BIT_MASKS @ (np.arange(256) >> np.arange(CREWS)[:, None] & 1)).ravel()
 
 
 @part
 def draw_lineup(bits: int, quiet: bool) -> int:
-    return int(9 * int(quiet) + below(bits, 9)[0])
+    return int(_DRAWS * int(quiet) + below(bits, _DRAWS)[0])
 
 
 @part
@@ -81,33 +91,32 @@ def members(lineup: int, crews: int) -> int:
 @part
 def flagged(picks: Picks, at: int) -> int:
     """The lowest bits of eight notes, as one set of bits, gathered by a multiplication."""
-    flags = np.uint64(load_word(picks.notes, at) & 0x0101010101010101)
-    return int(np.int64(flags * np.uint64(0x0102040810204080)) >> 56 & 255)
+    flags = np.uint64(load_word(picks.notes, at) & _LOW_BIT_OF_EACH_BYTE)
+    return int(np.int64(flags * np.uint64(_TO_TOP_BYTE)) >> 56 & 255)
 
 
 @part
 def unlike_ends(array: Bytes, picks: Picks, at: int, lineup: int) -> int:
     """The lanes in which the two ends of their crew's link differ."""
     ends, start = picks.ends, lineup * CREWS
-    if lineup >= 9:
+    if lineup >= _DRAWS:
         return int(unlike_in_crews(array, ends, at, at + PICKS, _BYTE_MASKS, start, QUIET_CREWS))
     return int(unlike_in_crews(array, ends, at, at + PICKS, _BYTE_MASKS, start, CREWS))
 
 
 @part
 def _wrapped(value: Word, size: Word) -> Word:
+    """`value % size` below twice the size: a difference below zero wraps to a huge number."""
     return min(value, Word(value - size))
 
 
 @part
-def blank_picks() -> Picks:
-    return Picks(stack_array(_TWO_HALVES, Word), stack_array(_TWO_HALVES, np.uint8))
-
-
-@part
 def pick_links(board: Board, block: Block, stream: int, count: int, picks: Picks) -> None:
-    """Every step is cut to 32 bits, so that LLVM does eight picks at a time."""
-    ends, notes = picks
+    """Pick `count` links in the block.
+
+    Every step is cut to 32 bits, so that LLVM does eight picks at a time.
+    """
+    ends, notes = picks.ends, picks.notes
     for i in range(0, count, 2):
         bits = random_bits(opaque(skip(stream, i)))
         store(ends, i, bits)
@@ -117,10 +126,11 @@ def pick_links(board: Board, block: Block, stream: int, count: int, picks: Picks
     low_height, low_width = Word(board.low_height), Word(board.low_width)
     for i in range(count):
         bits = Word(load(ends, i))
-        down = Word(Word(bits >> 7) * rows)  # a block's sides are below 2⁷
-        across = Word(Word(down & 2**25 - 1) * columns)
-        y = _wrapped(Word(Word(down >> 25) + top), height)
-        x = _wrapped(Word(Word(across >> 25) + left), width)
+        # A fraction times a side: the whole part is the place, and the rest a fresh fraction.
+        down = Word(Word(bits >> _WAY_BITS) * rows)
+        across = Word(Word(down & 2**_SHARE_BITS - 1) * columns)
+        y = _wrapped(Word(Word(down >> _SHARE_BITS) + top), height)
+        x = _wrapped(Word(Word(across >> _SHARE_BITS) + left), width)
         way = Word(bits & len(board.offsets) // 2 - 1)  # right, down, or one of the lower corners
         v, u = Word(y + Word(way != Word(0))), Word(x + 1 - Word(way & 1) - Word(way == Word(3)))
         right = max(x, u)

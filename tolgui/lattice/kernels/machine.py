@@ -1,6 +1,7 @@
 """Single machine operations and random numbers, in generic LLVM.
 
-All integers are int64 and wrap around. Nothing here checks a bound.
+All integers are int64 and wrap around. Nothing here checks a bound. Nothing allocates either, not
+even on the stack: a kernel's scratch memory comes from its caller in Python, and so outlives it.
 """
 
 from typing import Any
@@ -15,6 +16,7 @@ from tolgui.base.jit import operation, part
 _I32, I64, _I128 = ir.IntType(32), ir.IntType(64), ir.IntType(128)
 # The two constants of Wang Yi's public-domain generator, wyrand.
 _STRIDE, _SALT = 0x2D358DCCAA6C78A5, 0x8BB84B93962EACC9
+_ROOT_HALF = 0x3FE6A09E667F3BCD  # the bits of √½
 
 
 def pointer(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
@@ -60,22 +62,6 @@ def store(_: Any, array: Any, index: Any, value: Any) -> Any:
         builder.store(narrow, pointer(context, builder, array, *args[:2]))
 
     return types.void(array, types.int64, types.int64), build
-
-
-@operation
-def stack_array(_: Any, length: Any, dtype: Any) -> Any:
-    """Room for a constant number of elements, for `load` and `store`, until the kernel returns."""
-    if not isinstance(length, types.IntegerLiteral):
-        return None
-    kind = types.Array(dtype.instance_type, 1, "C")
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        array = context.make_array(kind)(context, builder)
-        element = context.get_data_type(kind.dtype)
-        array.data = cgutils.alloca_once(builder, element, size=length.literal_value)
-        return array._getvalue()
-
-    return kind(length, dtype), build
 
 
 @operation
@@ -181,6 +167,12 @@ def random_bits(_: Any, stream: Any) -> Any:
 
 
 @part
+def wrap(value: int, size: int) -> int:
+    """`value % size` for a value less than `size` out of range, without a division."""
+    return value + size * (int(value < 0) - int(value >= size))
+
+
+@part
 def branch(stream: int, number: int) -> int:
     """The start of the stream's `number`-th independent offspring."""
     first: int = random_bits(random_bits(skip(stream, number)) ^ number)
@@ -197,7 +189,7 @@ def uniform(bits: int) -> float:
 def logarithm(value: float) -> float:
     """ln of a positive number. Unlike the system's, it is the same everywhere and needs no call."""
     bits = np.float64(value).view(np.int64)
-    exponent = (bits - 0x3FE6A09E667F3BCD) >> 52  # leaves a mantissa from √½ to √2
+    exponent = (bits - _ROOT_HALF) >> 52  # leaves a mantissa from √½ to √2
     mantissa = np.int64(bits - (exponent << 52)).view(np.float64)
     return float(exponent * 0.6931471805599453 + 2 * artanh((mantissa - 1) / (mantissa + 1)))
 
@@ -210,3 +202,15 @@ def artanh(small: float) -> float:
     low = (1 + s2 * (1 / 3)) + s4 * (1 / 5 + s2 * (1 / 7))
     high = (1 / 9 + s2 * (1 / 11)) + s4 * (1 / 13 + s2 * (1 / 15)) + s8 * (1 / 17 + s2 * (1 / 19))
     return small * (low + s8 * high)
+
+
+@part
+def hazard(chance: float) -> float:
+    """−ln(1 − chance), for `misses`."""
+    return 2 * artanh(chance / (2 - chance)) if chance < 0.3 else -logarithm(1.0 - chance)
+
+
+@part
+def misses(bits: int, rate: float) -> float:
+    """Once rounded down, how many trials fail before one succeeds. `rate` is their `hazard`."""
+    return -logarithm(uniform(bits)) / rate

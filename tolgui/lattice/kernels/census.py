@@ -1,0 +1,40 @@
+"""Kernels that count afresh what the engines keep up to date, where rows and columns cross."""
+
+from tolgui.base.arrays import Floats, Ints
+from tolgui.base.jit import lean_kernel
+from tolgui.lattice.kernels.board import DX, DY, Board, offsets_at, site
+from tolgui.lattice.kernels.duel import income, worth_of
+from tolgui.lattice.kernels.machine import load, store
+from tolgui.lattice.kernels.rules import CODE_BITS, TOTAL, Rules, pair_of
+
+
+@lean_kernel
+def regroup(board: Board, rules: Rules, ys: Ints, xs: Ints) -> None:
+    """Find each group's code: start at 0, all of strategy 0, and convert its members in turn."""
+    for y in ys:
+        for x in xs:
+            code = 0
+            for k in range(len(board.offsets)):
+                pair = pair_of(0, load(board.cells, site(board, y + DY[k], x + DX[k])))
+                code = load(rules.changes, pair * rules.codes + code) & 2**CODE_BITS - 1
+            store(board.groups, site(board, y, x), code)
+
+
+@lean_kernel
+def add_up(board: Board, rules: Rules, ys: Ints, xs: Ints, tally: Ints) -> None:
+    """Add the players, and the worth of the groups centred on them, to a tally."""
+    total = 0
+    for y in ys:
+        for x in xs:
+            strategy = load(board.cells, site(board, y, x))
+            total += worth_of(board, rules, site(board, y, x))
+            store(tally, strategy, load(tally, strategy) + 1)
+    store(tally, TOTAL, load(tally, TOTAL) + total)
+
+
+@lean_kernel
+def incomes(board: Board, rules: Rules, ys: Ints, xs: Ints, out: Floats) -> None:
+    for i, y in enumerate(ys):
+        for j, x in enumerate(xs):
+            element, near = site(board, y, x), offsets_at(board, y, x)
+            out[i, j] = income(board, rules, load(board.cells, element), element, near)
