@@ -84,11 +84,14 @@ class Transition:
     evidence: tuple[Evidence, ...] = field(default=(), repr=False)
     experiment: Experiment | None = field(default=None, repr=False)
 
+    def headline(self, symbol: str = "") -> str:
+        place = f"{symbol or self.parameter} = {with_error(self.value, self.error)}"
+        return f"{self.below} → {self.above} at {place}"
+
     def describe(self, symbol: str = "") -> str:
         """Such as "DCL → DC at r = 3.626 ± 0.003, continuous"."""
-        place = f"{symbol or self.parameter} = {with_error(self.value, self.error)}"
         why = f": {self.reason}" if self.kind == UNRESOLVED else ""
-        return f"{self.below} → {self.above} at {place}, {self.kind}{why}"
+        return f"{self.headline(symbol)}, {self.kind}{why}"
 
     def __str__(self) -> str:
         return self.describe()

@@ -38,8 +38,11 @@ class Interval:
     precision: float
     _phases: dict[float, Verdict] = field(default_factory=dict, init=False)
     _found: dict[_Gap, list[Transition]] = field(default_factory=dict, init=False)
-    _stage: tuple[float, str] = field(default=(0.0, "Naming the phases"), init=False)
+    _stage: tuple[float, str] = field(default=(0, "Naming the phases"), init=False)
     _finished: bool = field(default=False, init=False)
+
+    def __post_init__(self) -> None:
+        self.precision = min(self.precision, (self.high - self.low) / 4)
 
     def result(self) -> Located:
         found = sorted((t for ts in self._found.values() for t in ts), key=lambda t: t.value)
@@ -49,7 +52,7 @@ class Interval:
         return Located(self.parameter, symbol, *ends, tuple(found), phases, self._finished)
 
     def status(self) -> tuple[float, float, str]:
-        return self._stage[0], 1.0, self._stage[1]
+        return self._stage[0], 100, self._stage[1]
 
     def search(self) -> Search[Located]:
         if self.method.game.updated({**self.point, self.parameter: self.high}).mutation:
@@ -63,7 +66,7 @@ class Interval:
             if not self._found and not any(one.sure for one in self._phases.values()):
                 first, last = self._phases[self.low], self._phases[self.high]
                 self._give_up(first.phase, last.phase, f"no phase is sure: {first.reason}")
-        self._stage, self._finished = (1.0, "Done"), True
+        self._stage, self._finished = (100, "Done"), True
         return self.result()
 
     def _give_up(self, below: str, above: str, why: str) -> None:
@@ -72,7 +75,7 @@ class Interval:
         self._found = {_Gap(self.low, self.high, below, above): [whole]}
 
     def _look(self, places: list[float], effort: int = 0) -> Search[None]:
-        xs = {min(max(float(f"{x:.12g}"), self.low), self.high) for x in places}
+        xs = {x if x in (self.low, self.high) else float(f"{x:.12g}") for x in places}
         new = sorted(x for x in xs if effort or x not in self._phases)
         verdicts = yield [self.method.phase_at(self._at(x), effort) for x in new]
         self._phases |= zip(new, verdicts, strict=True)
@@ -83,10 +86,9 @@ class Interval:
     def _scan(self) -> Search[None]:
         span = self.high - self.low
         count = min(max(math.ceil(span / self.precision / 8), _FEWEST), _MOST)
-        yield from self._look([self.low + span * n / count for n in range(1, count)])
-        ends = yield [self.method.phase_at(self._at(x)) for x in (self.low, self.high)]
-        self._phases |= zip((self.low, self.high), ends, strict=True)
-        self._stage = 0.15, "Narrowing the changes of phase"
+        inner = [self.low + span * n / count for n in range(1, count)]
+        yield from self._look([self.low, *inner, self.high])
+        self._stage = 15, "Narrowing the changes of phase"
         for _ in range(_HALVINGS):
             wide = [gap for gap in self._gaps() if gap.high - gap.low > 6 * self.precision]
             yield from self._look([(gap.low + gap.high) / 2 for gap in wide])
@@ -111,7 +113,7 @@ class Interval:
 
     def _locate(self) -> Search[bool]:
         """Returns whether the phases beside the transitions call for another pass."""
-        self._stage = max(self._stage[0], 0.3), "Locating the transitions"
+        self._stage = max(self._stage[0], 30), "Locating the transitions"
         gaps, before = self._gaps(), self._found
         self._found = {}
         for gap in gaps:
@@ -120,7 +122,7 @@ class Interval:
                 if same and old.low <= gap.low and gap.high <= old.high:
                     self._found[gap] = found
         yield [self._cross(gap) for gap in gaps if gap not in self._found]
-        self._stage = 0.9, "Checking the phases beside them"
+        self._stage = 90, "Checking the phases beside them"
         expected = {}
         for one in self.result().transitions:
             aside = 2 * one.error + self.precision
