@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton
 
 from tests.gui.watchdog import Watchdog
 from tolgui.gui.application import dress
+from tolgui.gui.common.notices import Bubble
 from tolgui.gui.common.tasks import Task
 from tolgui.gui.main_window import MainWindow
 
@@ -81,6 +82,18 @@ class Driver:
         QTest.keyClicks(field, text)
         QTest.keyClick(field, Qt.Key.Key_Return)
         return self.settle()
+
+    def type(self, field, text):
+        """Replace a field's text, without Enter."""
+        field.window().activateWindow()
+        assert QTest.qWaitForWindowActive(field.window())
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClick(field, Qt.Key.Key_Delete)
+        QTest.keyClicks(field, text)
+
+    def bubbles(self):
+        return [one.text() for one in self.window.findChildren(Bubble) if one.isVisible()]
 
     def set(self, **values):
         for name, value in values.items():

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import (
 from tests.gui.driver import LEFT, Driver
 from tolgui import Simulation
 from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS
-from tolgui.gui.common.fields import REFUSAL
+from tolgui.gui.common.notices import REFUSAL
 from tolgui.gui.common.theme import theme
 from tolgui.gui.main_window import TABS
 from tolgui.model.palette import COLORBLIND
@@ -89,10 +89,9 @@ def test_a_refusal_is_explained_also_when_tab_ends_the_input(app):
     QTest.keyClicks(field, "-1")
     QTest.keyClick(field, Qt.Key.Key_Tab)
     assert app.settle().settings.gamma == 0.15
-    (note,) = app.window.findChildren(QLabel, REFUSAL)
-    assert note.isVisible() and "from 0 to 1000" in note.text()
+    assert app.bubbles() == ["Inspection cost γ must be from 0 to 1000, not -1."]
     app.set(gamma=0.2)
-    assert not note.isVisible()
+    assert not app.bubbles()
 
 
 def test_figure_5_is_a_document_of_its_own(app):

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 from tolgui.base.folders import log_folder
 from tolgui.base.resources import resource
 from tolgui.gui.common.dialogs import log, show_error
+from tolgui.gui.common.focus import follow_focus
 from tolgui.gui.common.theme import theme
 from tolgui.gui.main_window import MainWindow
 
@@ -38,6 +39,7 @@ def dress(app: QApplication) -> None:
     app.setStyle("Fusion")
     app.setWindowIcon(QIcon(str(resource("icon.png"))))
     theme().apply()
+    follow_focus(app)
 
 
 class Caretaker(QObject):

@@ -9,6 +9,8 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPalette
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
+from tolgui.gui.common.entries import commit_entries
+from tolgui.gui.common.focus import move_focus
 from tolgui.gui.common.preferences import recall_bytes, remember
 from tolgui.gui.common.tasks import abandon_tasks, run_with_dialog
 from tolgui.gui.common.theme import theme
@@ -84,7 +86,7 @@ class MainWindow(QMainWindow):
             self.tabs.setCurrentIndex(TABS.index(name))
         self._mark_tab()
         if name in self.workspaces:
-            self._stack.setCurrentWidget(self.workspaces[name])
+            self._bring_forward(self.workspaces[name])
             self.menus.show_workspace(self.workspaces[name])
             then(self.workspaces[name])
             return
@@ -102,6 +104,19 @@ class MainWindow(QMainWindow):
         run_with_dialog(
             self, f"Opening {name}", lambda _: importlib.import_module(_LATER[name][0]), build
         )
+
+    def _bring_forward(self, workspace: Workspace) -> None:
+        """Qt would hand the focus to the first control there, with nothing to show it."""
+        if workspace is not self._stack.currentWidget():
+            by_tab_bar = self.tabs.hasFocus()
+            self.tabs.setFocus()
+            self._stack.setCurrentWidget(workspace)
+            if not by_tab_bar:
+                workspace.home().setFocus()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        front = self._stack.currentWidget()
+        return move_focus(self, forward, front.home() if isinstance(front, Workspace) else self)
 
     def _mark_tab(self) -> None:
         for index in range(len(TABS)):
@@ -134,12 +149,13 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event):
+        if (path := _dropped_file(event)) and commit_entries(self):
             event.acceptProposedAction()
             self.open_path(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not all(workspace.may_close() for workspace in list(self.workspaces.values())):
+        workspaces = list(self.workspaces.values())
+        if not (commit_entries(self) and all(one.may_close() for one in workspaces)):
             event.ignore()
             return
         remember("geometry", self.saveGeometry())

@@ -25,7 +25,7 @@ def paper_actions(
             window,
             preset.title,
             partial(show_game, preset.game, preset.watch),
-            tip=f"<p>{preset.watch}</p>",
+            tip=preset.watch,
         )
 
     invasion = action(
@@ -33,7 +33,7 @@ def paper_actions(
         "The &Invasion of Fig. 5",
         partial(show_invasion, INVASION_NOTE),
         icon="sword-cross",
-        tip=f"<p>{INVASION_NOTE}</p>",
+        tip=INVASION_NOTE,
     )
     figures = QMenu("Compute a &Figure", window)
     for number, title in FIGURES.items():

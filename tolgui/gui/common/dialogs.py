@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QPushButto
 
 from tolgui.base.errors import InputError
 from tolgui.base.folders import log_folder
+from tolgui.gui.common.notices import sentence
 from tolgui.gui.common.preferences import recall, remember
 
 log = logging.getLogger("tolgui")
@@ -27,8 +28,7 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
 def show_error(parent: QWidget, error: BaseException) -> None:
     """Explain bad input; log anything else and show it with its traceback. Does not block."""
     if isinstance(error, InputError):
-        text = str(error)
-        box = _box(parent, QMessageBox.Icon.Warning, text[:1].upper() + text[1:].rstrip(".") + ".")
+        box = _box(parent, QMessageBox.Icon.Warning, sentence(parent, str(error)))
     else:
         log.error("Unexpected error", exc_info=error)
         text = f"Something unexpected went wrong: {error!r}\n\nIt is logged in {log_folder()}."

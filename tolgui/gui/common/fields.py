@@ -3,63 +3,118 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QLabel, QLineEdit, QWidget
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QLineEdit, QWidget
 
 from tolgui.base.errors import InputError
+from tolgui.gui.common.entries import Entry
+from tolgui.gui.common.notices import LABEL, WORD, Bubble, sentence, withdraw_bubbles
+from tolgui.gui.common.overlays import Ring
 from tolgui.gui.common.widgets import describe, form, label
 from tolgui.model import parameters as p
 
-REFUSAL = "refusal"  # the object name of the note that `explain` shows
-_REFUSAL_SHOWN = 5000  # ms
+_BY_TAB = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
 
 
-class TypedField(QAbstractSpinBox):
+class TypedField(Entry):
     """Text read by its parameter, so the window takes just what the command line takes.
 
-    Refused text goes back to the last good value, with the reason beside the field.
+    Enter and Tab replace unusable text by the value in force. Left in any other way it stays,
+    ringed in red, and stops every action. A slot of `committed` can refuse too, with `explain`.
     """
 
     committed = Signal(object)
-    refused = Signal()
 
     def __init__(self, parameter: p.Parameter[Any]) -> None:
         super().__init__()
         self.parameter = parameter
+        self.refusal = ""  # why the latest text was not taken
         self._value = parameter.default
         self._edit: QLineEdit = self.lineEdit()
-        self._edit.setText(parameter.format(self._value))
+        self._ring = Ring(self, "#e0312b")
+        self.revert()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         if not isinstance(parameter, p.Real | p.Whole):
             self.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
-        self.editingFinished.connect(self.commit)
+        name_field(self, parameter)
+        self._edit.textChanged.connect(self._note_text)
 
     def value(self) -> Any:
+        """The value in force."""
         return self._value
+
+    @property
+    def pending(self) -> bool:
+        return self._edit.text() != self.parameter.format(self._value)
 
     def set_value(self, value: object) -> None:
         """Show a value without signalling. What the user is typing stays if nothing changed."""
         if value != self._value:
             self._value = value
-            self._edit.setText(self.parameter.format(value))
-            if not self.hasFocus():
-                self._edit.setCursorPosition(0)  # a long seed shows its beginning
+            self.revert()
 
-    def commit(self) -> None:
-        self._accept(self._edit.text())
+    def revert(self) -> None:
+        self._edit.setText(self.parameter.format(self._value))
+        if not self.hasFocus():
+            self._edit.setCursorPosition(0)  # a long seed shows its beginning
+        self._note_text()
 
-    def _accept(self, text: object) -> None:
-        before = self._value
+    def _note_text(self) -> None:
+        self._ring.hide()
+        self.set_pending(self.pending)
+
+    def commit(self) -> bool:
+        text = self._edit.text()
+        if not self.pending or self._accept(text):
+            return True
+        self._edit.setText(text)
+        self._ring.show_if(True)
+        Bubble(self, f"{self.refusal} Esc brings back {self.parameter.format(self._value)}.")
+        return False
+
+    def _accept(self, text: object) -> bool:
+        """Either way, the field then shows the value in force."""
+        before, self.refusal = self._value, ""
+        withdraw_bubbles(self)
         try:
             self._value = self.parameter.parse(text)
         except InputError as error:
-            explain(self, str(error))
-            self.refused.emit()
-        self._edit.setText(self.parameter.format(self._value))
+            blank = not str(text).strip()
+            explain(self, f"{self.parameter.word} must not be blank" if blank else str(error))
+        self.revert()
         if self._value != before:
-            _withdraw_refusals(self)
             self.committed.emit(self._value)
+        if self.refusal:
+            self.set_value(before)
+        return not self.refusal
+
+    def _enter(self) -> bool:
+        return not self.pending or self._accept(self._edit.text())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A dialog sees neither the Enter that is refused nor the Esc that reverts."""
+        if event.key() == Qt.Key.Key_Escape and self.pending:
+            self.revert()
+            withdraw_bubbles(self)
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or self._enter():
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() in _BY_TAB:
+            self._enter()
+        else:
+            self.commit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.revert()  # text that nobody can see must stop nothing
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.EnabledChange and not self.isEnabled():
+            self.revert()
 
     def event(self, event: QEvent) -> bool:
         offered = event.type() == QEvent.Type.ShortcutOverride
@@ -74,9 +129,7 @@ class TypedField(QAbstractSpinBox):
             QKeySequence.StandardKey.Redo
         )
         letter = event.text().isalpha() and isinstance(self.parameter, p.Real | p.Whole)
-        entered = (
-            self._edit.text() == self.parameter.format(self._value) and not self._edit.isModified()
-        )
+        entered = not (self.pending or self._edit.isModified())
         return entered and (undo or letter or event.key() == Qt.Key.Key_Space)
 
     def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
@@ -84,9 +137,8 @@ class TypedField(QAbstractSpinBox):
         return flag.StepUpEnabled | flag.StepDownEnabled
 
     def stepBy(self, steps: int) -> None:
-        self.commit()
         one = self.parameter
-        if isinstance(one, p.Real | p.Whole):
+        if self._enter() and isinstance(one, p.Real | p.Whole):
             stride = one.step if isinstance(one, p.Real) else 1
             self._accept(min(max(round(self._value + steps * stride, 10), one.low), one.high))
 
@@ -123,10 +175,7 @@ class ChoiceField(QComboBox):
         self.setCurrentIndex(max(self.findData(value), 0))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if self.hasFocus():
-            super().wheelEvent(event)
-        else:
-            event.ignore()
+        event.ignore()  # no cursor shows that it has the focus, so a change would come unawares
 
 
 Field = TypedField | ChoiceField
@@ -139,37 +188,28 @@ def field(parameter: p.Parameter[Any]) -> Field:
         made.set_value(parameter.default)
     else:
         made = TypedField(parameter)
-    describe(made, parameter.label, parameter.help)
+    name_field(made, parameter)
     return made
 
 
+def name_field(widget: QWidget, parameter: p.Parameter[Any]) -> None:
+    """Name and explain a parameter's control. Messages then call the parameter by its label."""
+    describe(widget, parameter.label, parameter.help)
+    widget.setProperty(WORD, parameter.word)
+    widget.setProperty(LABEL, parameter.label)
+
+
 def explain(widget: QWidget, reason: str) -> None:
-    """Say under a control why its input was refused.
-
-    It is no tooltip, which the Tab or click that ended the input would hide at once.
-    """
-    _withdraw_refusals(widget)
-    note = label(reason, wrap=True)
-    note.setObjectName(REFUSAL)
-    note.setParent(widget.window(), Qt.WindowType.ToolTip)
-    note.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-    note.setStyleSheet("background: #fff4d6; color: #1d2126; border: 1px solid #c98a00")
-    note.setMargin(6)
-    note.move(widget.mapToGlobal(QPoint(0, widget.height())))
-    note.show()
-    QTimer.singleShot(_REFUSAL_SHOWN, note, note.deleteLater)
-
-
-def _withdraw_refusals(widget: QWidget) -> None:
-    for note in widget.window().findChildren(QLabel, REFUSAL):
-        note.hide()
+    """Refuse a control's input, and say why beside it."""
+    Bubble(widget, text := sentence(widget, reason))
+    if isinstance(widget, TypedField):
+        widget.refusal = text
 
 
 class ParameterForm(QWidget):
     """A labelled field for each parameter."""
 
     changed = Signal(str, object)  # parameter name, checked value
-    refused = Signal()
 
     def __init__(self, parameters: Iterable[p.Parameter[Any]]) -> None:
         super().__init__()
@@ -179,10 +219,8 @@ class ParameterForm(QWidget):
         for one in parameters:
             made = self.fields[one.name] = field(one)
             made.committed.connect(lambda value, name=one.name: self.changed.emit(name, value))
-            if isinstance(made, TypedField):
-                made.refused.connect(self.refused)
-            self.rows.addRow(one.label, made)
-            self.rows.labelForField(made).setToolTip(made.toolTip())
+            self.rows.addRow(caption := label(one.label), made)
+            caption.setToolTip(made.toolTip())
 
     def values(self) -> dict[str, Any]:
         """The current values, including one that is typed but not yet entered."""

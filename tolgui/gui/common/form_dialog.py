@@ -7,18 +7,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 
+from tolgui.gui.common.entries import commit_entries
 from tolgui.gui.common.fields import ParameterForm
 from tolgui.gui.common.widgets import column
 from tolgui.model.parameters import Parameter
 
 
 def dialog_buttons(dialog: QDialog, verb: str) -> tuple[QDialogButtonBox, QPushButton]:
-    """The row of buttons, and the one in it that accepts."""
+    """The row of buttons, and the one in it that accepts once all that is typed is in force."""
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, dialog)
     box.button(QDialogButtonBox.StandardButton.Cancel).setIcon(QIcon())
     accept = box.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
     accept.setDefault(True)
-    box.accepted.connect(dialog.accept)
+
+    def accept_if_usable() -> None:
+        if commit_entries(dialog) and accept.isEnabled():
+            dialog.accept()
+
+    box.accepted.connect(accept_if_usable)
     box.rejected.connect(dialog.reject)
     return box, accept
 
@@ -41,18 +47,7 @@ class FormDialog(QDialog):
         self.setMinimumWidth(320)
         self.form = ParameterForm(parameters)
         self.setLayout(column(self.form, dialog_buttons(self, verb)[0]))
-        self._refused = False
         next(iter(self.form.fields.values())).setFocus(Qt.FocusReason.TabFocusReason)
-        self.form.refused.connect(self._refuse)
-
-    def _refuse(self) -> None:
-        self._refused = any(field.hasFocus() for field in self.form.fields.values())
-
-    def accept(self) -> None:
-        """Stay open if Enter was pressed on text that is refused."""
-        refused, self._refused = self._refused, False
-        if not refused:
-            super().accept()
 
     def answer(self) -> dict[str, Any] | None:
         return self.form.values() if accepted(self) else None

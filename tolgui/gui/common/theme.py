@@ -6,7 +6,7 @@ from pathlib import Path
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPalette, QPixmap
-from PySide6.QtWidgets import QAbstractButton, QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.model.palette import PALETTES, PAPER, Palette
@@ -94,6 +94,9 @@ class Theme(QObject):
         QApplication.setPalette(palette)
         for window in QApplication.topLevelWidgets():
             for target in window.findChildren(QObject):
+                if isinstance(target, QWidget) and (sheet := target.styleSheet()):
+                    target.setStyleSheet("")  # a style sheet holds on to the palette that it met
+                    target.setStyleSheet(sheet)
                 name = target.property("icon_name")
                 if name and isinstance(target, QAction | QAbstractButton):
                     set_icon(target, name)

@@ -1,8 +1,9 @@
 """Small builders that keep labels plain and controls named."""
 
+import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QPointF, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QMouseEvent, QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -23,6 +24,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tolgui.gui.common.entries import SELF_GUARDED, commit_entries
+from tolgui.gui.common.gestures import GestureGuard
 from tolgui.gui.common.theme import set_icon
 
 
@@ -35,23 +38,41 @@ def action(
     key: str | QKeySequence.StandardKey = "",
     tip: str = "",
     checkable: bool = False,
+    always: bool = False,
 ) -> QAction:
+    """It first commits what is typed. An unusable entry stops it, unless it must work `always`."""
     made = QAction(text, parent, checkable=checkable)
-    if slot:
-        made.triggered.connect(lambda: slot())
+
+    def act() -> None:
+        checked = made.isChecked()
+        if not (commit_entries(made) or always or made.actionGroup()):
+            made.setChecked(not checked)
+        elif slot and made.isEnabled():
+            slot()
+
+    made.triggered.connect(act)
     if icon:
         set_icon(made, icon)
     made.setShortcut(QKeySequence(key))
     shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    made.setToolTip((tip or made.iconText()) + (f" ({shortcut})" if shortcut else ""))
+    made.setToolTip(tooltip((tip or made.iconText()) + (f" ({shortcut})" if shortcut else "")))
     return made
 
 
-def button(text: str, slot: Callable[[], object], *, icon: str = "", tip: str = "") -> QPushButton:
+def button(
+    text: str, slot: Callable[[], object], *, icon: str = "", tip: str = "", always: bool = False
+) -> QPushButton:
+    """It treats what is typed as an `action` does."""
+
+    def act() -> None:
+        if (commit_entries(made) or always) and made.isEnabled():
+            slot()
+
     made = QPushButton(text)
+    made.setProperty(SELF_GUARDED, True)
     describe(made, text.replace("&", ""), tip)
     made.setAutoDefault(False)
-    made.clicked.connect(lambda: slot())
+    made.clicked.connect(act)
     if icon:
         set_icon(made, icon)
     return made
@@ -60,6 +81,7 @@ def button(text: str, slot: Callable[[], object], *, icon: str = "", tip: str = 
 def action_button(tool: QAction) -> QToolButton:
     made = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     made.setDefaultAction(tool)
+    made.setProperty(SELF_GUARDED, True)
     made.setAccessibleName(tool.text().replace("&", ""))
     made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -70,6 +92,7 @@ def checkbox(text: str, *, checked: bool = False) -> QCheckBox:
     made = QCheckBox(text)
     made.setAccessibleName(text)
     made.setChecked(checked)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, Space still runs the lattice
     # Fusion outlines an empty box in a shade of the window, which vanishes in the dark.
     made.setStyleSheet(
         "::indicator:unchecked { width: 12px; height: 12px; border: 1px solid gray }"
@@ -79,6 +102,11 @@ def checkbox(text: str, *, checked: bool = False) -> QCheckBox:
 
 class _Slider(QSlider):
     """A click puts the handle under the pointer, as in a media player."""
+
+    def let_go(self) -> None:
+        left, none = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+        kind, plain = QEvent.Type.MouseButtonRelease, Qt.KeyboardModifier.NoModifier
+        self.mouseReleaseEvent(QMouseEvent(kind, QPointF(), QPointF(), left, none, plain))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         style, option = self.style(), QStyleOptionSlider()
@@ -98,6 +126,7 @@ def slider(low: int, high: int, value: int) -> QSlider:
     made.setRange(low, high)
     made.setPageStep(max((high - low) // 10, 1))
     made.setValue(value)
+    GestureGuard(made, made.let_go)
     return made
 
 
@@ -106,7 +135,13 @@ def describe(widget: QWidget, name: str, tip: str = "") -> None:
     widget.setAccessibleName(name)
     widget.setAccessibleDescription(tip)
     if tip:
-        widget.setToolTip(f"<p>{tip}</p>")  # only rich text wraps
+        widget.setToolTip(tooltip(tip))
+
+
+def tooltip(text: str) -> str:
+    """Any text as it is, markup included. Only rich text wraps, which a short tip must not."""
+    style = " style='white-space: nowrap'" if len(text) < 60 else ""
+    return f"<p{style}>{html.escape(text)}</p>"
 
 
 def label(text: str = "", *, wrap: bool = False, muted: bool = False) -> QLabel:
@@ -190,5 +225,6 @@ def add_tool(
     made = bar.widgetForAction(tool)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     made.setAccessibleName(tool.iconText())
+    made.setProperty(SELF_GUARDED, True)
     if text:
         made.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -40,8 +40,20 @@ class Workspace(QMainWindow):
         dock.setWidget(content)
         if close := dock.findChild(QAbstractButton, "qt_dockwidget_closebutton"):
             set_icon(close, "close")
+        dock.visibilityChanged.connect(self._rescue_focus)
         self.addDockWidget(area, dock)
         return dock
+
+    def home(self) -> QWidget:
+        """Where the keyboard rests when it is at no control."""
+        return self
+
+    def _rescue_focus(self) -> None:
+        """A panel that goes behind another's tab would keep it."""
+        focus = self.focusWidget()
+        covered = (dock for dock in self.docks.values() if dock.geometry().right() < 0)
+        if focus and focus.hasFocus() and any(dock.isAncestorOf(focus) for dock in covered):
+            self.home().setFocus()
 
     def add_panel(self, title: str, content: QWidget, *, beside: str) -> QDockWidget:
         """Add a panel as a tab behind the one titled `beside`."""

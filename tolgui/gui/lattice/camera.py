@@ -27,7 +27,7 @@ class Camera:
         self._walls: tuple[object, Ints] = None, np.zeros((0, 4), np.int64)
         self._marks: tuple[object, tuple[Mark, ...]] = None, ()
 
-    def snapshot(self, player: Player, viewport: Viewport) -> Snapshot:
+    def snapshot(self, player: Player, viewport: Viewport, obeyed: int) -> Snapshot:
         run, undo = player.run, player.editor.undo_stack
         lattice, whole = run.lattice, Box(0, 0, *run.settings.shape)
         box, stride = _framing(whole, viewport)
@@ -42,6 +42,7 @@ class Camera:
         return Snapshot(
             run_number=player.run_number,
             revision=player.editor.revision,
+            obeyed=obeyed,
             settings=run.settings,
             engine=lattice.engine,
             mcs=run.mcs,

@@ -1,5 +1,7 @@
 """The window's handle on the worker thread, which alone owns the running lattice."""
 
+import itertools
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import replace
@@ -25,6 +27,10 @@ class Controller(QObject):
     def __init__(self, parent: QObject, settings: Settings) -> None:
         super().__init__(parent)
         self.snapshot: Snapshot | None = None  # until the kernels are ready
+        self.settings = settings  # as they will be once the commands sent so far are done
+        self._sent = itertools.count(1)
+        self._lock = threading.Lock()  # tasks send too
+        self._awaited = 0  # the number of the command that gave those settings
         self._worker = Worker(self, settings)
         self._worker.snapshot_ready.connect(self._collect)
         self._worker.failed.connect(self.failed)
@@ -49,12 +55,24 @@ class Controller(QObject):
 
         `work` must not touch Qt. `busy` is shown over the lattice if it takes a while.
         """
-        self._worker.submit(Command(work, busy, then))
+        self._submit(Command(work, busy, then))
+
+    def send_change(self, settings: Settings, work: Callable[[Player], object]) -> None:
+        """Send work that leads to `settings`. An action that follows at once already sees them."""
+        self._awaited = self._submit(Command(work, "Preparing the lattice…"))
+        self.settings = settings
+        if (now := self.snapshot) and now.settings.model == settings.model:
+            self.snapshot = replace(now, settings=settings, revision=now.revision + 1)
+
+    def _submit(self, command: Command) -> int:
+        with self._lock:
+            self._worker.submit(command)
+            return next(self._sent)
 
     def request(self, work: Callable[[Player], T]) -> Future[T]:
         """Like `send`, for a `Task` that waits for the result on its own thread."""
         future: Future[T] = Future()
-        self._worker.submit(Command(work, "", future=future))
+        self._submit(Command(work, "", future=future))
         return future
 
     def look_at(self, **changes: Any) -> None:
@@ -67,8 +85,9 @@ class Controller(QObject):
         return self._worker.activity()
 
     def _collect(self) -> None:
-        if snapshot := self._worker.take_snapshot():
-            self.snapshot = snapshot
+        snapshot = self._worker.take_snapshot()
+        if snapshot and snapshot.obeyed >= self._awaited:  # an older one would undo what was typed
+            self.snapshot, self.settings = snapshot, snapshot.settings
             self.updated.emit(snapshot)
 
     def _answer(self, deliver: Callable[[], object]) -> None:

@@ -49,6 +49,7 @@ class Mark:
 class Snapshot:
     run_number: int  # rises when another run takes the place of this one
     revision: int
+    obeyed: int  # how many commands came before it
     settings: Settings
     engine: str
     mcs: int

@@ -14,7 +14,6 @@ from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
 from tolgui.model import parameters as p
-from tolgui.model.settings import Settings
 
 _SECTIONS: dict[str, tuple[p.Parameter[Any], ...]] = {
     "Game": p.GAME_PARAMETERS,
@@ -35,7 +34,6 @@ class ParameterPanel(ParameterForm):
         for title, section in _SECTIONS.items():
             self.rows.insertRow(self._row_of(self.fields[section[0].name]), heading(title))
         self._add_dice()
-        self._pending = 0  # changes that the worker has not confirmed
         self.changed.connect(self._change)
         controller.updated.connect(self._show)
 
@@ -55,10 +53,9 @@ class ParameterPanel(ParameterForm):
         self._change("seed", secrets.randbelow(1_000_000))
 
     def _change(self, name: str, value: object) -> None:
-        snapshot = self._controller.snapshot  # none while the kernels compile; the change waits
-        settings = snapshot.settings if snapshot else Settings()
+        settings = self._controller.settings
         try:
-            settings.updated({name: value})
+            changed = settings.updated({name: value})
         except InputError as error:
             explain(self.fields[name], str(error))
             self.set_values(settings.values())
@@ -69,13 +66,7 @@ class ParameterPanel(ParameterForm):
 
         if name in _RESTARTING:
             self.restarted.emit()
-        self._pending += 1
-        self._controller.send(change, busy="Preparing the lattice…")
-        self._controller.send(lambda _: None, self._confirm)
-
-    def _confirm(self, _: None) -> None:
-        self._pending -= 1
+        self._controller.send_change(changed, change)
 
     def _show(self, snapshot: Snapshot) -> None:
-        if not self._pending:  # an older snapshot must not put back what was just changed
-            self.set_values(snapshot.settings.values())
+        self.set_values(snapshot.settings.values())

@@ -26,6 +26,7 @@ class Player:
         self.running = False
         self.goal: int | None = None
         self.replaying = False  # on the way to a step of the timeline, unseen by observers
+        self.awaited = False  # whether further commands are meant for that step
         self._due = 0.0  # when the next step is, by `time.perf_counter`
         self._begin(Editor(record))
 
@@ -78,8 +79,9 @@ class Player:
         self._look()
         self.run.step(1)
 
-    def seek(self, mcs: int) -> None:
+    def seek(self, mcs: int, *, awaited: bool = False) -> None:
         self.pause()
+        self.awaited = awaited
         self.goal, self.replaying = min(max(mcs, self.run.origin.mcs), self.run.end), True
 
     def observe(self, name: str, observer: Observer) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QMouseEvent
 
+from tolgui.gui.common.gestures import GestureGuard
 from tolgui.gui.common.widgets import action
 from tolgui.gui.lattice import tools
 from tolgui.gui.lattice.canvas import Canvas, Outline
@@ -62,9 +63,11 @@ class Pointer(QObject):
         self.cell: Point | None = None  # under the mouse, or where the arrow keys left it
         self._pinned: Point | None = None
         self._drag: Drag | None = None
+        self._by_keys = False  # whether Enter began the drag
         self._grip: tuple[QPointF, QPointF] | None = None  # while panning: first and last pixel
         canvas.viewport().installEventFilter(self)
         canvas.installEventFilter(self)
+        GestureGuard(canvas.viewport(), self._let_go)
         paint.brush_changed.connect(self._draw)
         paint.ink_chosen.connect(self._take_up_brush)
         controller.updated.connect(self._show)
@@ -115,6 +118,9 @@ class Pointer(QObject):
                 self._release(event)
             else:
                 self._press(event)
+        elif kind in (QEvent.Type.FocusOut, QEvent.Type.Hide) and (self._drag or self._grip):
+            self._let_go()
+            return False
         elif kind == QEvent.Type.Leave and not self._drag:
             self.cell = None
         elif not (
@@ -126,17 +132,20 @@ class Pointer(QObject):
 
     def _press(self, event: QMouseEvent) -> None:
         self._canvas.setFocus()
+        if self._by_keys:
+            self._abandon_drag()
         self.cell = self._canvas.cell_at(event.position())
         if event.button() != Qt.MouseButton.LeftButton or self._panning:
             self._grip = event.position(), event.position()
         else:
-            self._begin(self.cell, _shift(event))
+            self._begin(self.cell, _shift(event), by_keys=False)
 
     def _move(self, event: QMouseEvent) -> None:
         if self._grip:
             self._canvas.pan(event.position() - self._grip[1])
             self._grip = self._grip[0], event.position()
-        self._go_to(self._canvas.cell_at(event.position()), _shift(event))
+        if not (self._drag and self._by_keys):
+            self._go_to(self._canvas.cell_at(event.position()), _shift(event))
 
     def _release(self, event: QMouseEvent) -> None:
         self._move(event)
@@ -151,9 +160,9 @@ class Pointer(QObject):
         inside = snapshot and cell and cell in Box(0, 0, *snapshot.settings.shape)
         self._pinned = cell if inside and cell != self._pinned else None
 
-    def _begin(self, cell: Point, shift: bool) -> None:
+    def _begin(self, cell: Point, shift: bool, *, by_keys: bool) -> None:
         self._abandon_drag()
-        self._drag = Drag(cell, cell, cell, shift)
+        self._drag, self._by_keys = Drag(cell, cell, cell, shift), by_keys
         self._tool.press(self._drag)
 
     def _go_to(self, cell: Point, shift: bool) -> None:
@@ -166,6 +175,12 @@ class Pointer(QObject):
     def _end(self, drag: Drag) -> None:
         self._drag = None
         self._tool.release(drag)
+
+    def _let_go(self) -> None:
+        """What a brush has painted stays, as one undo step. A shape in the making is dropped."""
+        self._grip = None
+        self._abandon_drag()
+        self._draw()
 
     def _abandon_drag(self) -> None:
         if self._drag:
@@ -188,7 +203,7 @@ class Pointer(QObject):
             elif self._drag:
                 self._end(self._drag)
             else:
-                self._begin(cell, _shift(event))
+                self._begin(cell, _shift(event), by_keys=True)
         elif key == Qt.Key.Key_Escape:
             self._abandon_drag()
             self._pinned = None

@@ -31,7 +31,6 @@ class Timeline(QWidget):
             "Drag back to any earlier step. Run replays from there; painting or changing a "
             "parameter starts a new branch.",
         )
-        describe(self.time, TIME.label, TIME.help)
         self.time.setFixedWidth(104)
         self._end = label(muted=True)
         self._end.setMinimumWidth(self._end.fontMetrics().horizontalAdvance("of 8,888,888"))
@@ -40,18 +39,21 @@ class Timeline(QWidget):
         self._start, self._zero, self._stride = 0, 0, 1  # stride: steps per slider position
         self.slider.sliderPressed.connect(lambda: controller.send(_hold))
         self.slider.valueChanged.connect(lambda at: self.seek(self._start + at * self._stride))
-        self.time.committed.connect(lambda t: self.seek(t + self._zero))
+        self.time.committed.connect(self._go_to)
         controller.updated.connect(self._show)
 
     def seek(self, mcs: int) -> None:
         self._controller.send(lambda player: player.seek(mcs))
+
+    def _go_to(self, t: int) -> None:
+        self._controller.send(lambda player: player.seek(t + player.run.zero, awaited=True))
 
     def _show(self, snapshot: Snapshot) -> None:
         self._start, self._zero = snapshot.start, snapshot.zero
         length = snapshot.end - snapshot.start
         shown = snapshot.goal if snapshot.replaying and snapshot.goal is not None else snapshot.mcs
         self._end.setText(f"of {snapshot.end - snapshot.zero:,}")
-        if not (self.time.hasFocus() and snapshot.running):
+        if not (self.time.pending or (self.time.hasFocus() and snapshot.running)):
             self.time.set_value(shown - snapshot.zero)
         if not self.slider.isSliderDown():
             self._stride = 1 + length // _MOST_POSITIONS

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar, QWidget
 
+from tolgui.gui.common.entries import commit_entries
 from tolgui.gui.common.form_dialog import FormDialog
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.theme import set_icon
@@ -25,7 +26,7 @@ class Transport(QObject):
         self._window, self._controller = window, controller
         send = controller.send
         self.toggle = action(
-            self, "&Run", self._toggle, icon="play", key="Space", tip="Run or pause"
+            self, "&Run", self._toggle, icon="play", key="Space", tip="Run or pause", always=True
         )
         self.step = action(
             self,
@@ -99,6 +100,8 @@ class Transport(QObject):
 
     def _toggle(self) -> None:
         moving = self._moving
+        if not (moving or commit_entries(self)):  # an unusable entry never keeps it from pausing
+            return
         self._controller.send(Player.pause if moving else Player.play)
         self._show_moving(not moving)  # at once, though a large lattice first ends its step
 
@@ -118,8 +121,7 @@ class Transport(QObject):
         text = "The time at which to pause. An earlier time is replayed."
         time = Whole("t", "Until t", "t", goal, text, now.start - now.zero, max(MCS.high, goal))
         if values := FormDialog(self._window, "Run Until", [time], "Run").answer():
-            mcs = values["t"] + now.zero
-            self._controller.send(lambda p: p.play(mcs) if mcs > p.run.mcs else p.seek(mcs))
+            self._controller.send(lambda player: _go_to(player, values["t"] + player.run.zero))
 
     def _show(self, snapshot: Snapshot) -> None:
         self._show_moving(snapshot.running or snapshot.replaying)
@@ -129,6 +131,10 @@ class Transport(QObject):
             self._moving = moving
             self.toggle.setText("&Pause" if moving else "&Run")
             set_icon(self.toggle, "pause" if moving else "play")
+
+
+def _go_to(player: Player, mcs: int) -> None:
+    (player.play if mcs > player.run.mcs else player.seek)(mcs)
 
 
 def _reset(player: Player) -> None:

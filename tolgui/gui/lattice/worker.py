@@ -46,6 +46,7 @@ class Worker(QThread):
         self._commands: collections.deque[Command] = collections.deque()
         self._wake = threading.Event()
         self._stopping = False
+        self._obeyed = 0
         self._latest: Snapshot | None = None
         self._busy: tuple[float, str] = time.perf_counter(), "Starting…"
         self._touched = True  # whether the window did something since the last snapshot
@@ -103,6 +104,8 @@ class Worker(QThread):
             self._wake.clear()
             try:
                 for _ in range(len(self._commands)):
+                    if self._must_wait(player):
+                        break
                     self._obey(self._commands.popleft(), player)
                 waits = [self._publish(player, camera), None if self._stopping else player.work()]
             except Exception as error:
@@ -114,8 +117,15 @@ class Worker(QThread):
             if 0 not in waits and not self._stopping:
                 self._wake.wait(min((wait for wait in waits if wait), default=None))
 
+    def _must_wait(self, player: Player) -> bool:
+        """Commands wait for the replay to a typed time, unless one of them calls it off."""
+        if self._stopping or not (player.replaying and player.awaited):
+            return False
+        return all(command.work is not Player.pause for command in self._commands.copy())
+
     def _obey(self, command: Command, player: Player) -> None:
         self._busy = time.perf_counter(), command.busy
+        self._obeyed += 1
         try:
             result = command.work(player)
             player.notice_new_run()
@@ -140,7 +150,7 @@ class Worker(QThread):
         if started < self._taken_at + gap:
             return self._taken_at + gap - started
         self._touched = self._moved = False
-        self._latest = camera.snapshot(player, self.viewport)
+        self._latest = camera.snapshot(player, self.viewport, self._obeyed)
         self._taken_at, self._snapshot_cost = started, min(time.perf_counter() - started, 0.02)
         self.snapshot_ready.emit()
         return None

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QTabWidget
+from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
 from tolgui.gui.common.dialogs import show_error
 from tolgui.gui.common.widgets import action, add_tool, scrolling, toolbar
@@ -123,6 +123,9 @@ class LatticeWorkspace(Workspace):
         self.add_items("View", [zoom_in, zoom_out, fit])
         self.add_items("View", [self.payoff_map, self.charts.log_time])
         self.add_items("Run", [*self.transport.menu_actions(), None, seed])
+
+    def home(self) -> QWidget:
+        return self.stage.canvas
 
     def _switch_map(self) -> None:
         self.controller.look_at(payoffs=self.payoff_map.isChecked())

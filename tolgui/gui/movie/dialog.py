@@ -64,8 +64,6 @@ class MovieDialog(QDialog):
         buttons, self.go = dialog_buttons(self, "Render…" if stretch else "Record…")
         self._lay_out(buttons)
         self._fill(now, stretch)
-        self._refused = False
-        self.form.refused.connect(self._refuse)
         self.form.changed.connect(self._refresh)
         self.format.committed.connect(self._refresh)
         for box in self.overlays.values():
@@ -134,16 +132,6 @@ class MovieDialog(QDialog):
                 Qt.TransformationMode.SmoothTransformation,
             )
             self.preview.setPixmap(QPixmap.fromImage(image.scaled(*_PREVIEW, keep, smooth).copy()))
-
-    def _refuse(self) -> None:
-        self._refused = any(field.hasFocus() for field in self.form.fields.values())
-
-    def accept(self) -> None:
-        """Stay open if Enter was pressed on text that is refused."""
-        refused, self._refused = self._refused, False
-        self._refresh()  # takes in a value that was typed just now
-        if self.go.isEnabled() and not refused:
-            super().accept()
 
     def request(self, stem: str) -> MovieRequest | None:
         """Show the dialog, then ask for the file."""
