@@ -10,7 +10,8 @@ from scipy import ndimage
 
 from tests.gui.driver import press
 from tolgui.model.palette import PAPER
-from tolgui.model.strategies import C, D, L, M
+
+C, D, L, M = range(4)
 
 
 @pytest.fixture
@@ -92,7 +93,7 @@ def test_painted_walls_hold_until_opened_and_reset_returns(blank):
     blank.set(r=4)
     blank.keys("C", "R")
     blank.drag((10, 10), (29, 29))
-    blank.lattice.paint.inks["Region"].trigger()
+    blank.lattice.paint.inks["region"].trigger()
     snapshot = blank.drag((10, 10), (29, 29))
     assert (snapshot.walls_closed, len(snapshot.walls)) == (True, 4)
     prepared = blank.cells()

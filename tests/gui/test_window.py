@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QComboBox,
     QDockWidget,
-    QLabel,
     QLineEdit,
     QMenu,
     QScrollBar,
@@ -23,10 +22,8 @@ from PySide6.QtWidgets import (
 from tests.gui.driver import LEFT, Driver
 from tolgui import Simulation
 from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS
-from tolgui.gui.common.notices import REFUSAL
 from tolgui.gui.common.theme import theme
 from tolgui.gui.main_window import TABS
-from tolgui.model.palette import COLORBLIND
 
 
 def menu_item(app, menu, text):
@@ -88,7 +85,7 @@ def test_a_refusal_is_explained_also_when_tab_ends_the_input(app):
     field.selectAll()
     QTest.keyClicks(field, "-1")
     QTest.keyClick(field, Qt.Key.Key_Tab)
-    assert app.settle().settings.gamma == 0.15
+    assert app.settle().settings["gamma"] == 0.15
     assert app.bubbles() == ["Inspection cost γ must be from 0 to 1000, not -1."]
     app.set(gamma=0.2)
     assert not app.bubbles()
@@ -158,7 +155,7 @@ def test_the_timeline_rewinds_replays_and_branches(app):
 def test_cells_show_in_the_palette_or_by_payoff(app):
     cells = app.cells()
     try:
-        for palette in (theme().palette, COLORBLIND):
+        for palette in map(app.controller.settings.model.palette, ("paper", "colorblind")):
             theme().set_palette(palette.name)
             for cell in ((0, 0), (39, 59), (20, 31), (5, 44)):
                 assert shown_color(app, cell) == QColor(palette.colors[cells[cell]])
@@ -179,7 +176,7 @@ def test_the_inspector_explains_the_clicked_cell(app):
     app.drag((10, 10))
     app.wait(lambda: "Tolerant</b> at (10, 10)" in app.lattice.inspector.text())
     text = app.lattice.inspector.text()
-    assert (text.count("abstains"), text.count("contributes")) == (1, 4)
+    assert (text.count(">M<"), text.count(">–<")) == (1, 4)  # it abstains in one group
     assert (
         "cell (10, 10): M, payoff 1.30" in app.lattice.status.text()
     )  # (0.85 + 1.01 + 3 · 1.55) / 5

@@ -11,7 +11,7 @@ from tolgui._version import __version__
 from tolgui.base.resources import resource
 from tolgui.gui.common.theme import theme
 from tolgui.gui.common.widgets import column
-from tolgui.model.strategies import LETTERS
+from tolgui.model.model import default_model
 
 _LIBRARIES = ("PySide6-Essentials", "pyqtgraph", "numpy", "numba", "scipy", "matplotlib", "av")
 
@@ -34,7 +34,8 @@ def _show_page(
 
 
 def show_help(parent: QWidget) -> None:
-    colors = dict(zip(LETTERS, theme().palette.colors, strict=True))
+    model = default_model()
+    colors = dict(zip(model.strategies, theme().colors(model).colors, strict=True))
     _show_page(parent, "The Game in a Minute", "help.html", (720, 640), **colors)
 
 

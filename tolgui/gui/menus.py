@@ -13,7 +13,7 @@ from tolgui.gui.common.widgets import action, row
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.export.offer import export_figure
 from tolgui.gui.help import show_about, show_help
-from tolgui.model.palette import PALETTES
+from tolgui.model.palette import PALETTE_LABELS
 
 Items = Iterable[QAction | None]
 _OF_WORKSPACES = ("File", "Edit", "View", "Model", "Run")
@@ -86,8 +86,7 @@ class Menus(QObject):
             action(self, tabs.tabText(i), partial(tabs.setCurrentIndex, i), key=f"Ctrl+{i + 1}")
             for i in range(tabs.count())
         ]
-        palettes = {name: palette.label for name, palette in PALETTES.items()}
-        colors = self._choice("&Colours", palettes, look.palette.name, look.set_palette)
+        colors = self._choice("&Colours", PALETTE_LABELS, look.palette_name, look.set_palette)
         appearance = self._choice("&Appearance", APPEARANCES, look.appearance, look.set_appearance)
         return [None, *switches, None, self._panels.menuAction(), colors, appearance]
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QPushButto
 
 from tolgui.base.errors import InputError
 from tolgui.base.folders import log_folder
+from tolgui.files.formats import Format
 from tolgui.gui.common.notices import sentence
 from tolgui.gui.common.preferences import recall, remember
 
@@ -86,18 +87,30 @@ def choose_to_open(parent: QWidget, title: str, kinds: FileKinds) -> Path | None
 
 
 def choose_to_save(parent: QWidget, title: str, stem: str, kinds: FileKinds) -> Path | None:
-    """A path that ends in one of the suffixes. Replacing a file has been confirmed."""
+    """A path that ends in one of the suffixes. Replacing a file has been confirmed.
+
+    A name with the suffix of another format is refused. One with none gets the chosen filter's.
+    """
     filters = _filters(kinds)
-    name, kind = QFileDialog.getSaveFileName(
-        parent, title, str(_folder() / stem), ";;".join(filters)
-    )
-    if not name:
-        return None
-    path = Path(name)
-    remember("folder", str(path.parent))
-    if any(path.suffix.lower() in ends for ends in kinds.values()):
+    suffixes = tuple(dict.fromkeys(end for ends in kinds.values() for end in ends))
+    start = _folder() / stem
+    while True:
+        name, kind = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(filters))
+        if not name:
+            return None
+        path = Path(name)
+        remember("folder", str(path.parent))
+        try:
+            Format("this file", suffixes, free=True).check_name(path)
+        except InputError as error:
+            if not ask(parent, sentence(parent, str(error)), "Choose Another Name"):
+                return None
+            start = path.with_suffix("")
+        else:
+            break
+    if path.suffix.lower() in suffixes:
         return path
-    path = Path(name + (filters.get(kind) or next(iter(kinds.values())))[0])
+    path = Path(name.rstrip(".") + (filters.get(kind) or suffixes)[0])
     if path.exists() and not ask(parent, f"{path.name} exists. Replace it?", "Replace"):
         return None
     return path

@@ -11,7 +11,7 @@ from tolgui.base.errors import InputError
 from tolgui.gui.common.entries import Entry
 from tolgui.gui.common.notices import LABEL, WORD, Bubble, sentence, withdraw_bubbles
 from tolgui.gui.common.overlays import Ring
-from tolgui.gui.common.widgets import describe, form, label
+from tolgui.gui.common.widgets import caption, describe, discard, form
 from tolgui.model import parameters as p
 
 _BY_TAB = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
@@ -52,6 +52,12 @@ class TypedField(Entry):
         """Show a value without signalling. What the user is typing stays if nothing changed."""
         if value != self._value:
             self._value = value
+            self.revert()
+
+    def set_parameter(self, parameter: p.Parameter[Any]) -> None:
+        """Read text by another parameter, such as a mix of other strategies, from its default."""
+        if parameter != self.parameter:
+            self.parameter, self._value = parameter, parameter.default
             self.revert()
 
     def revert(self) -> None:
@@ -217,10 +223,23 @@ class ParameterForm(QWidget):
         self.setLayout(self.rows)
         self.fields: dict[str, Field] = {}
         for one in parameters:
-            made = self.fields[one.name] = field(one)
-            made.committed.connect(lambda value, name=one.name: self.changed.emit(name, value))
-            self.rows.addRow(caption := label(one.label), made)
-            caption.setToolTip(made.toolTip())
+            self.add_field(one)
+
+    def add_field(self, parameter: p.Parameter[Any], row: int = -1) -> None:
+        made = self.fields[parameter.name] = field(parameter)
+        made.committed.connect(lambda value: self.changed.emit(parameter.name, value))
+        self.rows.insertRow(row, name := caption(parameter.label), made)
+        name.setToolTip(made.toolTip())
+
+    def remove_field(self, name: str) -> None:
+        made = self.fields.pop(name)
+        discard(self.rows.labelForField(made))
+        discard(made)
+        self.rows.takeRow(made)
+
+    def row_of(self, name: str) -> int:
+        position: Any = self.rows.getWidgetPosition(self.fields[name])
+        return int(position[0])
 
     def values(self) -> dict[str, Any]:
         """The current values, including one that is typed but not yet entered."""

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPalette, QPixmap
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from tolgui.gui.common.preferences import recall, remember
-from tolgui.model.palette import PALETTES, PAPER, Palette
+from tolgui.model.model import Model, default_model
+from tolgui.model.palette import DEFAULT_PALETTE, PALETTE_LABELS, Palette
 
 APPEARANCES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
 _Role = QPalette.ColorRole
@@ -41,9 +42,18 @@ class Theme(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.palette: Palette = PALETTES.get(recall("palette"), PAPER)
+        stored = recall("palette")
+        self.palette_name = stored if stored in PALETTE_LABELS else DEFAULT_PALETTE
         self.appearance = recall("appearance", "system")
         QGuiApplication.styleHints().colorSchemeChanged.connect(self.apply)
+
+    def colors(self, model: Model) -> Palette:
+        """Of its strategies, in the palette that the user has chosen."""
+        return model.palette(self.palette_name)
+
+    @property
+    def palette(self) -> Palette:  # TRANSITIONAL
+        return self.colors(default_model())
 
     @property
     def dark(self) -> bool:
@@ -76,7 +86,7 @@ class Theme(QObject):
         return QColor.fromHslF(line.hslHueF(), line.hslSaturationF(), lightness)
 
     def set_palette(self, name: str) -> None:
-        self.palette = PALETTES[name]
+        self.palette_name = name
         remember("palette", name)
         self.changed.emit()
 
@@ -124,7 +134,11 @@ def set_icon(target: QAction | QAbstractButton, name: str) -> None:
 
 def swatch(color: str, side: int = 14) -> QIcon:
     pixmap = QPixmap(side, side)
-    pixmap.fill(QColor(color))
+    pixmap.fill(fill := QColor(color))
+    if fill.alpha() == 255 and not 0.22 < fill.lightnessF() < 0.9:  # it could match the window
+        with QPainter(pixmap) as painter:
+            painter.setPen(QColor("#8d939c"))
+            painter.drawRect(0, 0, side - 1, side - 1)
     icon = QIcon(pixmap)
     icon.addPixmap(pixmap, QIcon.Mode.Selected)
     return icon

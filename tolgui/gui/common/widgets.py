@@ -152,6 +152,14 @@ def label(text: str = "", *, wrap: bool = False, muted: bool = False) -> QLabel:
     return made
 
 
+def caption(text: str) -> QLabel:
+    """A field's label. A long one loses its middle, which keeps the symbol at its end."""
+    made = label()
+    widest = made.fontMetrics().horizontalAdvance("n" * 22)
+    made.setText(made.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, widest))
+    return made
+
+
 def heading(text: str) -> QLabel:
     made = label(text)
     font = made.font()
@@ -191,6 +199,22 @@ def column(*items: QWidget | QLayout | None) -> QVBoxLayout:
     box = QVBoxLayout()
     _fill(box, items)
     return box
+
+
+def clear(layout: QLayout) -> None:
+    """Delete all that is in a layout."""
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            discard(widget)
+        elif inner := item.layout():
+            clear(inner)
+            inner.deleteLater()
+
+
+def discard(widget: QWidget) -> None:
+    """Gone at once for the user, though a slot of its own may still be running."""
+    widget.hide()
+    widget.deleteLater()
 
 
 def scrolling(content: QWidget) -> QScrollArea:

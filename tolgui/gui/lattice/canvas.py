@@ -1,5 +1,6 @@
 """Shows the lattice, with zoom and pan. Scene units are cells: x to the right, y down."""
 
+import functools
 import math
 from dataclasses import replace
 
@@ -15,14 +16,21 @@ from tolgui.gui.common.theme import theme
 from tolgui.gui.common.widgets import describe
 from tolgui.gui.lattice.messages import Picture, Snapshot
 from tolgui.lattice.editing.shapes import Box, Point
+from tolgui.model.model import Model
+from tolgui.model.palette import Palette
 
 _LARGEST_CELL = 96  # pixels
 _MARGIN = 8  # pixels around a fitted lattice
 
 
-def strategy_colors() -> Bytes:
+def strategy_colors(model: Model) -> Bytes:
     """Padded to 256 rows, which keeps pyqtgraph on its fast path."""
-    return np.pad(theme().palette.rgb, ((0, 252), (0, 0)))
+    return _padded(theme().colors(model))
+
+
+@functools.lru_cache(maxsize=8)
+def _padded(palette: Palette) -> Bytes:
+    return np.pad(palette.rgb, ((0, 256 - len(palette.colors)), (0, 0)))
 
 
 def payoff_colors() -> Bytes:
@@ -91,7 +99,6 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _recolor(self) -> None:
         self.setBackground(theme().color(QPalette.ColorRole.Dark))
-        self._strategy_colors = strategy_colors()
         if self._snapshot:
             self.show_snapshot(self._snapshot)
 
@@ -100,7 +107,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if snapshot.settings.shape != self._shape:
             self._shape = snapshot.settings.shape
             self.fit()
-        colors = self._payoff_colors if snapshot.payoff_range else self._strategy_colors
+        model = snapshot.settings.model
+        colors = self._payoff_colors if snapshot.payoff_range else strategy_colors(model)
         self._draw(self._picture, snapshot.picture, colors)
         self._draw(self._overview, snapshot.overview, colors)
         closed = snapshot.walls_closed

@@ -21,6 +21,8 @@ class Controller(QObject):
     """Sends commands, and signals the latest snapshot. Its signals arrive on the GUI thread."""
 
     updated = Signal(object)  # a Snapshot
+    settings_changed = Signal(object)  # `settings`, which a snapshot may not show yet
+    model_changed = Signal(object)  # their Model; it comes first
     failed = Signal(object)  # the exception of a command or a step
     observer_released = Signal(str, object)  # name, Observer: closed, and now safe to read
 
@@ -60,9 +62,16 @@ class Controller(QObject):
     def send_change(self, settings: Settings, work: Callable[[Player], object]) -> None:
         """Send work that leads to `settings`. An action that follows at once already sees them."""
         self._awaited = self._submit(Command(work, "Preparing the lattice…"))
-        self.settings = settings
+        self._take_settings(settings)
         if (now := self.snapshot) and now.settings.model == settings.model:
             self.snapshot = replace(now, settings=settings, revision=now.revision + 1)
+
+    def _take_settings(self, settings: Settings) -> None:
+        before, self.settings = self.settings, settings
+        if settings.model != before.model:
+            self.model_changed.emit(settings.model)
+        if settings != before:
+            self.settings_changed.emit(settings)
 
     def _submit(self, command: Command) -> int:
         with self._lock:
@@ -87,7 +96,8 @@ class Controller(QObject):
     def _collect(self) -> None:
         snapshot = self._worker.take_snapshot()
         if snapshot and snapshot.obeyed >= self._awaited:  # an older one would undo what was typed
-            self.snapshot, self.settings = snapshot, snapshot.settings
+            self.snapshot = snapshot
+            self._take_settings(snapshot.settings)
             self.updated.emit(snapshot)
 
     def _answer(self, deliver: Callable[[], object]) -> None:

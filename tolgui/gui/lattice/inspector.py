@@ -1,12 +1,17 @@
 """The cell inspector: a player's payoff, group by group."""
 
+import functools
+import html
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel
 
 from tolgui.gui.common.theme import theme
 from tolgui.gui.lattice.controller import Controller
 from tolgui.lattice.inspection import Group, Inspection
-from tolgui.model.strategies import NAMES, PHASE_ORDER, M
+from tolgui.model.model import Model
+from tolgui.model.payoff import payoff_table, taking_part
+from tolgui.model.settings import Settings
 
 _HINT = "Point at a cell to see how it earns its payoff. Click with the pan tool to keep it here."
 
@@ -28,14 +33,20 @@ class Inspector(QLabel):
             self._timer.start()
 
     def _redraw(self) -> None:
-        cell = self._controller.snapshot and self._controller.snapshot.inspection
-        self.setText(
-            _table(cell) if cell else f"<font color='{theme().muted.name()}'>{_HINT}</font>"
-        )
+        snapshot = self._controller.snapshot
+        if snapshot and snapshot.inspection:
+            self.setText(_table(snapshot.inspection, snapshot.settings))
+        else:
+            self.setText(f"<font color='{theme().muted.name()}'>{_HINT}</font>")
 
 
-def _squares(strategy: int, count: int = 1) -> str:
-    return f"<font color='{theme().palette.colors[strategy]}'>{'■' * count}</font>"
+@functools.lru_cache(maxsize=4)
+def _some_abstain(settings: Settings) -> bool:
+    return not taking_part(settings, payoff_table(settings, settings.group_size)[0]).all()
+
+
+def _squares(model: Model, strategy: int, count: int = 1) -> str:
+    return f"<font color='{theme().colors(model).colors[strategy]}'>{'■' * count}</font>"
 
 
 def _row(*cells: str, color: str = "") -> str:
@@ -44,19 +55,22 @@ def _row(*cells: str, color: str = "") -> str:
     return f"<tr{style}>{texts}<td nowrap align=right>{cells[-1]}</td></tr>"
 
 
-def _group_row(group: Group) -> str:
-    members = "".join(_squares(strategy, group.members[strategy]) for strategy in PHASE_ORDER)
-    acts = "contributes" if group.taking_part[M] else "abstains"
-    return _row(group.place, members, acts if group.members[M] else "–", f"{group.payoff:.2f}")
+def _group_row(group: Group, settings: Settings) -> str:
+    model = settings.model
+    members = "".join(_squares(model, code, group.members[code]) for code in model.order)
+    out = (code for code in model.order if group.members[code] and not group.taking_part[code])
+    names = " ".join(model.strategies[code] for code in out) or "–"
+    return _row(group.place, members, *[names] * _some_abstain(settings), f"{group.payoff:.2f}")
 
 
-def _table(cell: Inspection) -> str:
-    total = sum(group.payoff for group in cell.groups)
+def _table(cell: Inspection, settings: Settings) -> str:
+    total, model = sum(group.payoff for group in cell.groups), settings.model
+    titles = "Group", "Members", *["Abstain"] * _some_abstain(settings), "Payoff"
     return (
-        f"{_squares(cell.strategy)} <b>{NAMES[cell.strategy]}</b> at ({cell.x}, {cell.y}): "
-        f"Π = {total:.2f}, or {cell.payoff:.2f} a game"
+        f"{_squares(model, cell.strategy)} <b>{html.escape(model.labels[cell.strategy])}</b> "
+        f"at ({cell.x}, {cell.y}): Π = {total:.2f}, or {cell.payoff:.2f} a game"
         "<table width=100% cellspacing=0>"
-        + _row("Group", "Members", "M", "Payoff", color=theme().muted.name())
-        + "".join(map(_group_row, cell.groups))
+        + _row(*titles, color=theme().muted.name())
+        + "".join(_group_row(group, settings) for group in cell.groups)
         + "</table>"
     )

@@ -1,51 +1,61 @@
 """The parameter dock. Most fields act on the running lattice; size, start and seed restart it."""
 
 import secrets
-from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QToolButton
 
 from tolgui.base.errors import InputError
-from tolgui.gui.common.fields import ParameterForm, explain
+from tolgui.gui.common.fields import explain
+from tolgui.gui.common.game_form import GameForm
 from tolgui.gui.common.theme import set_icon
-from tolgui.gui.common.widgets import describe, heading, row
+from tolgui.gui.common.widgets import action, action_button, describe, heading, row
 from tolgui.gui.lattice.controller import Controller
-from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
-from tolgui.model import parameters as p
+from tolgui.model.parameters import VARIATIONS
+from tolgui.model.settings import Settings
 
-_SECTIONS: dict[str, tuple[p.Parameter[Any], ...]] = {
-    "Game": p.GAME_PARAMETERS,
-    "Lattice": (p.NOISE, p.NEIGHBORHOOD, p.ENGINE),
-    "Start": (p.SIZE, p.START, p.SEED),
-}
-_RESTARTING = {one.name for one in _SECTIONS["Start"]}
+_LIVE = ("noise", "neighborhood", "engine", *(one.name for one in VARIATIONS))
+_RESTARTING = ("size", "start", "seed")
 
 
-class ParameterPanel(ParameterForm):
+class ParameterPanel(GameForm):
     restarted = Signal()
 
     def __init__(self, controller: Controller) -> None:
-        super().__init__(one for section in _SECTIONS.values() for one in section)
+        super().__init__(controller.settings, (*_LIVE, *_RESTARTING))
         self._controller = controller
         self.rows.setContentsMargins(8, 2, 8, 4)
         self.rows.setVerticalSpacing(3)
-        for title, section in _SECTIONS.items():
-            self.rows.insertRow(self._row_of(self.fields[section[0].name]), heading(title))
+        self.variations = action(
+            self,
+            "&Variations",
+            self._fold,
+            tip="Show mutation and whose games make a payoff. They stay in sight while in force",
+            checkable=True,
+        )
+        self._add_headings()
         self._add_dice()
         self.changed.connect(self._change)
-        controller.updated.connect(self._show)
+        controller.settings_changed.connect(self._show)
+        self._show(controller.settings)
 
-    def _row_of(self, field: QWidget) -> int:
-        return int(self.rows.getWidgetPosition(field)[0])  # type: ignore[index]
+    def _add_headings(self) -> None:
+        fold = action_button(self.variations)
+        fold.setAutoRaise(True)
+        fold.setFixedHeight(self.fontMetrics().height() + 4)
+        fold.setLayoutDirection(Qt.LayoutDirection.RightToLeft)
+        self.rows.insertRow(self.row_of(_LIVE[0]), row(heading("Lattice"), None, fold))
+        self.rows.insertRow(self.row_of(_RESTARTING[0]), heading("Start"))
+        self.rows.insertRow(0, heading("Game"))
+        self.rows_above = 1
 
     def _add_dice(self) -> None:
-        dice, seed = QToolButton(), self.fields["seed"]
+        dice, seed = QToolButton(focusPolicy=Qt.FocusPolicy.TabFocus), self.fields["seed"]
         set_icon(dice, "dice-5-outline")
         describe(dice, "New seed", "Start again with a new seed.")
         dice.clicked.connect(self.new_seed)
-        place = self._row_of(seed)
+        place = self.row_of("seed")
         self.rows.removeWidget(seed)
         self.rows.setLayout(place, self.rows.ItemRole.FieldRole, row(seed, dice))
 
@@ -58,7 +68,7 @@ class ParameterPanel(ParameterForm):
             changed = settings.updated({name: value})
         except InputError as error:
             explain(self.fields[name], str(error))
-            self.set_values(settings.values())
+            self.show_game(settings)
             return
 
         def change(player: Player) -> None:
@@ -68,5 +78,15 @@ class ParameterPanel(ParameterForm):
             self.restarted.emit()
         self._controller.send_change(changed, change)
 
-    def _show(self, snapshot: Snapshot) -> None:
-        self.set_values(snapshot.settings.values())
+    def _show(self, settings: Settings) -> None:
+        self.show_game(settings)
+        self._fold()
+
+    def _fold(self) -> None:
+        settings = self._controller.settings
+        if any(settings[one.name] != one.default for one in VARIATIONS):
+            self.variations.setChecked(True)
+        shown = self.variations.isChecked()
+        set_icon(self.variations, "chevron-up" if shown else "chevron-down")
+        for one in VARIATIONS:
+            self.rows.setRowVisible(self.fields[one.name], shown)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QAction, QActionGroup, QContextMenuEvent, QKeyEvent, QMouseEvent
 
 from tolgui.gui.common.gestures import GestureGuard
 from tolgui.gui.common.widgets import action
@@ -111,6 +111,8 @@ class Pointer(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
+        if isinstance(event, QContextMenuEvent):  # the right button pans; only its click is a menu
+            return event.reason() == QContextMenuEvent.Reason.Mouse
         if isinstance(event, QMouseEvent):
             if kind == QEvent.Type.MouseMove:
                 self._move(event)
@@ -150,10 +152,13 @@ class Pointer(QObject):
     def _release(self, event: QMouseEvent) -> None:
         self._move(event)
         left, grip, self._grip = event.button() == Qt.MouseButton.LeftButton, self._grip, None
+        clicked = grip and (event.position() - grip[0]).manhattanLength() < _CLICK
         if left and self._drag:
             self._end(self._drag)
-        elif left and grip and (event.position() - grip[0]).manhattanLength() < _CLICK:
+        elif left and clicked:
             self._toggle_pin()
+        elif clicked and event.button() == Qt.MouseButton.RightButton:
+            self._canvas.customContextMenuRequested.emit(event.position().toPoint())
 
     def _toggle_pin(self) -> None:
         snapshot, cell = self._controller.snapshot, self.cell

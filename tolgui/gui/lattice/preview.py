@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel
 
 from tolgui.base.arrays import Bytes
 from tolgui.gui.common.theme import theme
+from tolgui.model.model import Model
 
 
 def colors_pixmap(indices: Bytes, colors: Bytes, side: int) -> QPixmap:
@@ -18,8 +19,8 @@ def colors_pixmap(indices: Bytes, colors: Bytes, side: int) -> QPixmap:
     return QPixmap.fromImage(image.scaled(side, side, Qt.AspectRatioMode.KeepAspectRatio).copy())
 
 
-def cells_pixmap(cells: Bytes, side: int) -> QPixmap:
-    return colors_pixmap(cells, theme().palette.rgb, side)
+def cells_pixmap(cells: Bytes, model: Model, side: int) -> QPixmap:
+    return colors_pixmap(cells, theme().colors(model).rgb, side)
 
 
 def preview_label(name: str, side: int) -> QLabel:

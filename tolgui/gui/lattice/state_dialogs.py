@@ -1,5 +1,8 @@
 """The dialogs that make a whole new state: from a template, or by resizing."""
 
+import itertools
+
+import numpy as np
 from PySide6.QtWidgets import QDialog, QWidget
 
 from tolgui.base.arrays import Bytes
@@ -14,12 +17,28 @@ from tolgui.lattice.editing.inks import StrategyInk
 from tolgui.lattice.editing.prepared import RESIZINGS, Template
 from tolgui.lattice.editing.shapes import Shape
 from tolgui.lattice.layouts import LAYOUTS, MOST_DOMAINS, domain_count
+from tolgui.model.model import Model
 from tolgui.model.parameters import MIN_SIDE, SIZE, Whole
+from tolgui.model.payoff import taking_part
 from tolgui.model.settings import Settings
 
 _SIDE = 300  # pixels of the preview
 _COUNT = Whole("domains", "Domains", "domains", 4, "How many stripes or sectors.", 2, MOST_DOMAINS)
-_FIRST_INKS = ("DM", "DCL", "C", "L", "M", "D", "DC", "DCM")
+
+
+def _first_inks(model: Model) -> list[str]:
+    """The two phases of the model's example of an invasion, then each strategy alone."""
+    example = model.example("invasion")
+    phases = [example[side] for side in ("outer", "inner") if side in example]
+    alone = itertools.cycle(model.strategies)
+    return list(itertools.islice(itertools.chain(phases, alone), MOST_DOMAINS))
+
+
+def _filler(settings: Settings) -> str:
+    """A strategy that stays out of the game, if there is one; else the first."""
+    names = settings.model.strategies
+    uniform = np.eye(len(names), dtype=np.int64) * settings.group_size
+    return names[int(taking_part(settings, uniform).diagonal().argmin())]
 
 
 class TemplateDialog(QDialog):
@@ -35,7 +54,10 @@ class TemplateDialog(QDialog):
             slider(2, 98, 50),
             TypedField(_COUNT),
         )
-        self.inks = [InkField(f"Ink of domain {n}", mix) for n, mix in enumerate(_FIRST_INKS, 1)]
+        self.inks = [
+            InkField(f"Ink of domain {n}", settings.model, mix)
+            for n, mix in enumerate(_first_inks(settings.model), 1)
+        ]
         self.walls = checkbox("Closed walls between the domains", checked=True)
         self.preview, self._extent_text = preview_label("Preview", _SIDE), label()
         describe(self.shape, "Layout")
@@ -98,7 +120,7 @@ class TemplateDialog(QDialog):
         if isinstance(result, str):
             self.preview.setText(result)
         else:
-            self.preview.setPixmap(cells_pixmap(result, _SIDE))
+            self.preview.setPixmap(cells_pixmap(result, self._small.model, _SIDE))
 
 
 def _cells_or_reason(template: Template, settings: Settings) -> Bytes | str:
@@ -112,7 +134,8 @@ class ResizeDialog(FormDialog):
     def __init__(self, parent: QWidget, settings: Settings) -> None:
         super().__init__(parent, "Resize Lattice", [SIZE], "Resize")
         self.form.set_values({"size": settings.size})
-        self.how, self.ink = ChoiceField(RESIZINGS), InkField("Ink of the new cells", "L")
+        self.how = ChoiceField(RESIZINGS)
+        self.ink = InkField("Ink of the new cells", settings.model, _filler(settings))
         describe(self.how, "What happens to the content")
         self.form.rows.addRow("Content", self.how)
         self.form.rows.addRow("New cells", self.ink)

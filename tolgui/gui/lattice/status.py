@@ -1,25 +1,35 @@
 """The status line of the Lattice workspace."""
 
 from tolgui.gui.lattice.messages import Snapshot
-from tolgui.model.strategies import phase_name
+from tolgui.model.parameters import Choice
 
 
 def status_text(snapshot: Snapshot) -> str:
-    alive, settings = phase_name(snapshot.fractions), snapshot.settings
+    settings, model = snapshot.settings, snapshot.settings.model
+    choices = (one for one in model.parameters if isinstance(one, Choice))
     parts = [
         f"t = {snapshot.t:,} MCS",
-        f"alive: {' '.join(alive)}" + (" only" if len(alive) == 1 else ""),
+        _survivors(snapshot),
         _motion(snapshot),
         f"{snapshot.engine} engine",
-        f"{settings.lone_rule} rule",
+        *(f"{settings[one.name]} {one.symbol}" for one in choices),
+        *(["payoff from the own group"] if settings.groups == "own" else []),
         f"seed {settings.seed}",
     ]
     if snapshot.has_regions:
         parts.append("walls closed" if snapshot.walls_closed else "walls open")
     if cell := snapshot.inspection:
-        name = settings.model.strategies[cell.strategy]
+        name = model.strategies[cell.strategy]
         parts.append(f"cell ({cell.x}, {cell.y}): {name}, payoff {cell.payoff:.2f}")
     return "  ·  ".join(parts)
+
+
+def _survivors(snapshot: Snapshot) -> str:
+    model = snapshot.settings.model
+    if snapshot.settings.mutation:
+        return f"nothing dies out at {snapshot.settings.caption('mutation')}"
+    alive = [model.strategies[code] for code in model.order if snapshot.fractions[code]]
+    return f"alive: {' '.join(alive)}" + (" only" if len(alive) == 1 else "")
 
 
 def _motion(snapshot: Snapshot) -> str:

@@ -173,7 +173,7 @@ class PickTool(Tool):
     def _take(self, found: tuple[str, int] | None) -> None:
         if found and self.paint.ink().layer == "regions":
             self.paint.region.set_value(found[1])
-        elif found:
+        elif found and found[0] in self.paint.inks:
             self.paint.choose(found[0])
 
 

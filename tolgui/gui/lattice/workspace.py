@@ -20,6 +20,9 @@ from tolgui.gui.lattice.selection_actions import SelectionActions
 from tolgui.gui.lattice.stage import Stage
 from tolgui.gui.lattice.status import status_text
 from tolgui.gui.lattice.transport import Transport
+from tolgui.lattice.record import Record
+from tolgui.model.model import Model, default_model
+from tolgui.model.parameters import LATTICE_PARAMETERS, MUTATION
 from tolgui.model.settings import Settings
 
 Key = QKeySequence.StandardKey
@@ -27,15 +30,22 @@ LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockW
 _RESTARTED = "Started again. Undo brings back the run that was here."
 
 
+def example_of(model: Model) -> Settings:
+    """What its file suggests to watch."""
+    example = model.example("lattice")
+    known = {one.name for one in (*model.parameters, MUTATION, *LATTICE_PARAMETERS)}
+    return Settings(model, **{name: v for name, v in example.items() if name in known})
+
+
 class LatticeWorkspace(Workspace):
     def __init__(self) -> None:
         super().__init__()
-        controller = self.controller = Controller(self, Settings())
+        controller = self.controller = Controller(self, example_of(default_model()))
         self.stage = Stage(controller)
         self.transport, self.edits = Transport(self, controller), EditActions(self, controller)
         self.parameters, self.charts = ParameterPanel(controller), Charts(controller)
         self.inspector, self.notes = Inspector(controller), Notes(controller)
-        self.paint = PaintPanel(self.edits.walls, self.edits.templates)
+        self.paint = PaintPanel(controller.settings.model, self.edits.walls, self.edits.templates)
         self.pointer = Pointer(self.stage.canvas, controller, self.paint)
         self.selection = SelectionActions(controller, self.stage.canvas, self.pointer, self.paint)
         self.payoff_map = action(
@@ -51,6 +61,8 @@ class LatticeWorkspace(Workspace):
         self._add_docks()
         self._add_toolbar()
         self._add_menus()
+        self._show_inks(controller.settings.model)
+        controller.model_changed.connect(self._show_inks)
         controller.updated.connect(lambda snapshot: self.status.setText(status_text(snapshot)))
         controller.failed.connect(lambda error: show_error(self, error))
         self.parameters.restarted.connect(lambda: self.notify(_RESTARTED))
@@ -116,13 +128,46 @@ class LatticeWorkspace(Workspace):
         tools = self._submenu(
             "T&ool", [*self.pointer.actions.values(), paint.larger, paint.smaller]
         )
-        inks = self._submenu("&Ink", list(paint.inks.values()))
         seed = action(self, "&New Seed", self.parameters.new_seed, icon="dice-5-outline")
-        self.add_items("Edit", [edits.undo, edits.redo, None, tools, inks])
+        self.add_items("Edit", [edits.undo, edits.redo, None, tools, paint.menu.menuAction()])
         self.add_items("Edit", [*self.selection.menu_actions(), None, *edits.menu_actions()])
         self.add_items("View", [zoom_in, zoom_out, fit])
-        self.add_items("View", [self.payoff_map, self.charts.log_time])
+        self.add_items("View", [self.payoff_map, self.charts.log_time, self.parameters.variations])
         self.add_items("Run", [*self.transport.menu_actions(), None, seed])
+
+    def _show_inks(self, model: Model) -> None:
+        others = set(self.findChildren(QAction)) - set(self.paint.findChildren(QAction))
+        taken = {key.toString() for one in others for key in one.shortcuts()}
+        self.paint.show_model(model, lambda key: key not in taken)
+
+    def open_model(self, model: Model) -> None:
+        """Run its example, as one undo step. `InputError` if its payoffs are not finite there."""
+        settings = example_of(model)
+
+        def start(player: Player) -> None:
+            player.editor.replace(Record.random(settings), "New model")
+            player.notice_new_run()
+            player.play()
+
+        self.controller.send_change(settings, start)
+        self.stage.show_note(model.about)
+        self.notify(_RESTARTED)
+
+    def apply_model(self, model: Model) -> None:
+        """Go on under an edited model. `InputError`, and no change, if it fails at these settings.
+
+        With the same strategies it is an event on the timeline; with others, a new start.
+        """
+        before = self.controller.settings
+        settings = before.updated({"model": model})
+        same = model.strategies == before.model.strategies
+
+        def apply(player: Player) -> None:
+            (player.editor.update if same else player.editor.reset)({"model": model})
+
+        self.controller.send_change(settings, apply)
+        if not same:
+            self.notify(_RESTARTED)
 
     def home(self) -> QWidget:
         return self.stage.canvas

@@ -23,7 +23,7 @@ def _description(entry: library.Entry) -> str:
     settings, saved = summary.settings, QDateTime.fromSecsSinceEpoch(int(entry.modified))
     lines = [
         entry.name,
-        f"{settings.caption('r', 'gamma', 'threshold', 'noise')}, {settings.lone_rule}",
+        f"{settings.model.name}: {settings.caption(*settings.caption_names(), 'noise')}",
         f"{settings.size[0]} × {settings.size[1]}, t = {summary.t:,} MCS, "
         f"saved {QLocale().toString(saved, QLocale.FormatType.ShortFormat)}",
         " ".join(summary.notes[:200].split()),
@@ -71,7 +71,8 @@ class SessionBrowser(QDialog):
         for entry in entries:
             item = QListWidgetItem(_description(entry), self.sessions)
             if entry.summary:
-                icon = QIcon(pixmap := cells_pixmap(entry.summary.preview, _THUMBNAIL))
+                model = entry.summary.settings.model
+                icon = QIcon(pixmap := cells_pixmap(entry.summary.preview, model, _THUMBNAIL))
                 icon.addPixmap(pixmap, QIcon.Mode.Selected)
                 item.setIcon(icon)
         self.sessions.setCurrentRow(0)
