@@ -139,7 +139,7 @@ def test_an_image_is_remapped_and_exports_round_trip(app, tmp_path, choose_file)
     Image.fromarray(drawing).save(path := tmp_path / "drawing.png")
 
     def remap(dialog):
-        for choice, strategy in zip(dialog.choices, (D, C), strict=True):  # the commonest first
+        for choice, strategy in zip(dialog.choices.values(), (D, C), strict=True):  # black first
             choice.setCurrentIndex(strategy)
         press(dialog, "Import")
 

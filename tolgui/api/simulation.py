@@ -103,7 +103,7 @@ class Simulation:
 
     def export_cells(self, path: FilePath) -> None:
         """Write the cells as an image, an .npy array or a text grid, by the suffix."""
-        write_grid(Path(path), self.cells)
+        write_grid(Path(path), self.cells, self._run.settings.model)
 
     def export_series(self, path: FilePath) -> None:
         """Write `history` as CSV."""

@@ -87,7 +87,7 @@ def _start(args: argparse.Namespace) -> Run:
 def _save(run: Run, path: Path | None, *, interrupted: bool) -> None:
     """An interrupted run is always kept as a session: in the library, if none was asked for."""
     if path and path.suffix.lower() in SUFFIXES:
-        write_grid(path, run.lattice.read())
+        write_grid(path, run.lattice.read(), run.settings.model)
         path = None
     elif path:
         write_session(path, run.record())

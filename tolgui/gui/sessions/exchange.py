@@ -8,9 +8,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QGuiApplication
 
 from tolgui.base.arrays import Bytes
+from tolgui.base.errors import InputError
+from tolgui.base.progress import Progress
 from tolgui.files.command import reproducing_command
-from tolgui.files.grids.exchange import KINDS, SUFFIXES, kind_of, read_grid, write_grid
-from tolgui.files.grids.image import Picture, read_image
+from tolgui.files.grids.exchange import KINDS, SUFFIXES, read_sheet, write_grid
+from tolgui.files.grids.meaning import Meaning, meaning_of
+from tolgui.files.grids.sheet import Sheet
 from tolgui.files.series import write_series
 from tolgui.gui.common.dialogs import choose_to_open, choose_to_save
 from tolgui.gui.common.form_dialog import accepted
@@ -20,9 +23,10 @@ from tolgui.gui.common.widgets import action
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.player import Player
-from tolgui.gui.sessions.image_dialog import ImageDialog
+from tolgui.gui.sessions.import_dialog import ImportDialog, needs_review
 from tolgui.lattice.record import Record
 from tolgui.lattice.state import State
+from tolgui.model.model import Model
 
 T = TypeVar("T")
 
@@ -53,20 +57,26 @@ class Exchange(QObject):
 
     def import_file(self, path: Path) -> None:
         """The cells become the prepared state, as one undo step."""
-        read = read_image if kind_of(path) == "image" else read_grid
-        run_with_dialog(self._workspace, "Importing", lambda _: read(path), self._imported)
+        model = self._controller.settings.model
 
-    def _imported(self, found: Picture | Bytes) -> None:
-        if not isinstance(found, Picture):
-            self._start_from(lambda: found)
-        elif accepted(dialog := ImageDialog(self._workspace, found)):
-            strategies = dialog.strategies()
-            self._start_from(lambda: found.cells(strategies))
+        def read(_: Progress) -> tuple[Sheet, Meaning, Model]:
+            sheet = read_sheet(path, model, {})
+            return sheet, meaning_of(sheet, model, {}), model
 
-    def _start_from(self, cells: Callable[[], Bytes]) -> None:
+        run_with_dialog(self._workspace, "Importing", read, lambda found: self._review(*found))
+
+    def _review(self, sheet: Sheet, meaning: Meaning, model: Model) -> None:
+        if not needs_review(sheet, meaning):
+            self._start_from(sheet.cells(meaning.codes), model)
+        elif accepted(dialog := ImportDialog(self._workspace, sheet, meaning, model)):
+            self._start_from(dialog.cells(), model)
+
+    def _start_from(self, cells: Bytes, model: Model) -> None:
         def start(player: Player) -> None:
+            if player.run.settings.model.strategies != model.strategies:
+                raise InputError("the model changed while the file was read; import it again")
             player.pause()
-            player.editor.prepare(State.of(player.run.settings, cells()), "Import")
+            player.editor.prepare(State.of(player.run.settings, cells), "Import")
 
         self._controller.send(start, busy="Preparing the lattice…")
 
@@ -80,9 +90,11 @@ class Exchange(QObject):
         self._with_record("Exporting", write, lambda _: self._workspace.notify(f"Wrote {path}"))
 
     def _export_lattice(self) -> None:
-        palette = theme().palette
+        palette = theme().palette_name
         if path := choose_to_save(self._workspace, "Export Lattice", "lattice", KINDS):
-            self._export(path, lambda record: write_grid(path, record.now.cells(), palette))
+            self._export(
+                path, lambda at: write_grid(path, at.now.cells(), at.now.settings.model, palette)
+            )
 
     def _export_series(self) -> None:
         if path := choose_to_save(

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from tolgui.base.errors import InputError
-from tolgui.files.grids.exchange import kind_of
+from tolgui.files.grids.formats import kind_of
 from tolgui.gui.common.dialogs import choose_to_open, show_error
 from tolgui.gui.common.form_dialog import accepted
 from tolgui.gui.common.preferences import recall, remember
