@@ -1,4 +1,4 @@
-"""Checks a model's text, and turns it into a `Definition`. docs/model.md describes the format."""
+"""Checks a model's text, and turns it into a `Definition`. The manual describes the format."""
 
 import re
 from collections.abc import Mapping
