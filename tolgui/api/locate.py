@@ -2,17 +2,20 @@
 
 import os
 import warnings
+from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from tolgui.base.display import facts_html, rows_html
 from tolgui.base.errors import Cancelled, InputWarning
 from tolgui.base.watch import Watch, watching
-from tolgui.experiments.jobs.study import run_plan
+from tolgui.experiments.jobs.study import Plan, run_plan
 from tolgui.experiments.locate.found import Located
 from tolgui.experiments.locate.request import POPULATION, PRECISION, Request
 from tolgui.files.formats import STORE
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -60,15 +63,21 @@ def locate(
     has been found so far.
     """
     request = Request(population, model=model, precision=precision, **values)
+    how = {"workers": workers, "scheduler": scheduler, "threads": threads}
+    return LocateResult(**vars(search(request, store, progress, how)), request=request)
+
+
+def search(
+    plan: Plan[T], store: str | os.PathLike[str] | None, progress: Watch, how: dict[str, Any]
+) -> T:
     if store is not None:
         STORE.check(Path(store))
-    seen = [request.begin().result()]
-    how: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "threads": threads}
+    latest = deque([plan.begin().result()], maxlen=1)
     with watching(progress, "%") as report:
         try:
-            seen.append(run_plan(request, store, progress=report, watch=seen.append, **how))
+            return run_plan(plan, store, progress=report, watch=latest.append, **how)
         except Cancelled:
             if store is not None:
                 raise
-            warnings.warn(InputWarning("interrupted: transitions may be missing"), stacklevel=2)
-    return LocateResult(**vars(seen[-1]), request=request)
+            warnings.warn(InputWarning("interrupted: transitions may be missing"), stacklevel=3)
+    return latest[0]

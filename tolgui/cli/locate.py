@@ -1,17 +1,20 @@
 """`tolgui locate`: the transitions in an interval of one parameter, with error bars."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from tolgui.base.errors import Cancelled
 from tolgui.cli import flags, jobs, output
 from tolgui.experiments.jobs.job import JobFailed
-from tolgui.experiments.jobs.study import run_plan
+from tolgui.experiments.jobs.study import Plan, Stored, run_plan
 from tolgui.experiments.locate.found import UNRESOLVED, Located
 from tolgui.experiments.locate.request import POPULATION, PRECISION, Request
 from tolgui.files.formats import PICTURE, STORE
 from tolgui.model import parameters as p
+
+T = TypeVar("T")
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -41,25 +44,47 @@ def search_texts(args: argparse.Namespace) -> dict[str, Any]:
     return flags.lattice_texts(args) | {name: one for name, one in own.items() if one is not None}
 
 
-def execute(args: argparse.Namespace) -> int:
-    request, options = Request(**search_texts(args)), jobs.job_options(args)
-    output.check_files({"--out": (args.out, STORE), "--plot": (args.plot, PICTURE)}, [args.model])
+def search(args: argparse.Namespace, plan: Plan[T], finish: Callable[[T], None]) -> int:
+    """Run a plan, and have `finish` write and print its result. Its runs outlast a failed write."""
+    options = jobs.job_options(args)
     try:
-        with jobs.working_store(request, args.out) as store, output.progress_bar("%") as progress:
-            located = run_plan(request, store, progress=progress, **options)
+        with jobs.working_store(plan, args.out) as store:
+            with output.progress_bar("%") as progress:
+                result = run_plan(plan, store, progress=progress, **options)
+            finish(result)
+            if args.output_failed:
+                raise _NotWritten
+    except _NotWritten:
+        output.tell("the runs are kept, so the same search now takes only seconds")
     except Cancelled:
         return jobs.interrupted()
     except JobFailed as error:
         output.tell(f"a run failed ({error}); the same command tries it again")
         return output.FAILED
-    if args.plot:
-        from tolgui.figures.evidence import EvidencePlot  # matplotlib is slow to load
-
-        with output.writing(args):
-            EvidencePlot(request, located).save(args.plot)
-    settings = request.to_json() | {"model": request.model.key or request.model.text}
-    output.report(args, located.to_json() | {"settings": settings}, _text(request, located))
     return output.DONE
+
+
+class _NotWritten(Exception):
+    pass
+
+
+def settings_json(plan: Stored) -> dict[str, Any]:
+    return {"settings": plan.to_json() | {"model": plan.model.key or plan.model.text}}
+
+
+def execute(args: argparse.Namespace) -> int:
+    request = Request(**search_texts(args))
+    output.check_files({"--out": (args.out, STORE), "--plot": (args.plot, PICTURE)}, [args.model])
+
+    def finish(located: Located) -> None:
+        if args.plot:
+            from tolgui.figures.evidence import EvidencePlot  # matplotlib is slow to load
+
+            with output.writing(args):
+                EvidencePlot(request, located).save(args.plot)
+        output.report(args, located.to_json() | settings_json(request), _text(request, located))
+
+    return search(args, request, finish)
 
 
 def _text(request: Request, located: Located) -> str:

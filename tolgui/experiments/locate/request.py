@@ -124,13 +124,13 @@ class Request:
         kept = {name: one for name, one in values.items() if name not in ("model", p.SIZE.name)}
         return {"population": self.population, "precision": self.precision, **kept}
 
-    def caption(self) -> str:
+    def caption(self, *varied: str) -> str:
         """The values that stay fixed, in a line."""
         game, stored = self.finder.game, self.to_json()
         names = [*game.caption_names(), *(one.name for one in self.model.parameters)]
         if self.population == "lattice":
             names += [p.NOISE.name, p.NEIGHBORHOOD.name, p.SEED.name]
-        fixed = game.describe({n: game[n] for n in names if n != self.parameter})
+        fixed = game.describe({n: game[n] for n in names if n not in (self.parameter, *varied)})
         where = (
             "lattice" if self.population == "lattice" else f"well-mixed, G = {stored['group_size']}"
         )

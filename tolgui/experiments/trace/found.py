@@ -140,6 +140,21 @@ class Chart:
             for mark in line.marks
         ]
 
+    def columns(self) -> list[str]:
+        """The keys of a row, even if there is none."""
+        varied = [*(axis.name for axis in self.axes), *self.panels[0].values]
+        return [*varied, "line", "along", "error", "below", "above", "kind", "reason"]
+
+    def describe(self) -> Iterator[str]:
+        """A line of text for each line, numbered as in the rows."""
+        lines = ((panel, line) for panel in self.panels for line in panel.lines)
+        for number, (panel, line) in enumerate(lines, 1):
+            ends = line.strokes[0].path[0], line.strokes[-1].path[-1]
+            start, end = (f"({x:.4g}, {y:.4g})" for x, y in ends)
+            kinds = " and ".join(dict.fromkeys(one.kind for one in line.strokes))
+            where = f"{panel.title}: " if panel.title else ""
+            yield f"{number:3}  {where}{line.left} | {line.right}, {start} to {end}, {kinds}"
+
     def __str__(self) -> str:
         marks = [mark for panel in self.panels for mark in panel.marks()]
         lines = sum(len(panel.lines) for panel in self.panels)
