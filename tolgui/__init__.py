@@ -10,7 +10,7 @@ from tolgui._version import __version__
 
 if TYPE_CHECKING:
     from tolgui.api.invasion import invade
-    from tolgui.api.mixed import solve_mixed
+    from tolgui.api.mixed import Outcome, solve_mixed
     from tolgui.api.simulation import Simulation
     from tolgui.base.errors import InputError
     from tolgui.experiments.invasion.result import InvasionResult
@@ -19,13 +19,12 @@ if TYPE_CHECKING:
     from tolgui.experiments.sweep.plan import Sweep
     from tolgui.experiments.sweep.results import read_sweep
     from tolgui.figures.diagram import plot_sweep
-    from tolgui.mixed.outcome import Outcome
     from tolgui.model.strategies import Strategy
 
 _HOMES = {
     "InputError": "base.errors",
     "InvasionResult": "experiments.invasion.result",
-    "Outcome": "mixed.outcome",
+    "Outcome": "api.mixed",
     "Simulation": "api.simulation",
     "Strategy": "model.strategies",
     "Summary": "experiments.measure",

@@ -4,11 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from tests.mixed.reference import FIG_1A, game, plain_growth, plain_payoffs
+from tests.mixed.reference import FIG_1A, C, D, L, M, game, mix, plain_growth, plain_payoffs
 from tolgui.base.errors import InputError
 from tolgui.mixed.flow import Flow, to_logs
 from tolgui.mixed.outcome import trace
-from tolgui.model.strategies import C, D, L, M, Mix
 
 shares = st.lists(st.just(0.0) | st.floats(1e-6, 1), min_size=4, max_size=4).filter(any)
 
@@ -44,7 +43,7 @@ def test_defectors_advantage_is_the_closed_form_of_hauert(size):
 
 def test_an_orbit_agrees_with_scipy():
     growth = plain_growth(FIG_1A, 5)
-    orbit = trace(Flow(FIG_1A, 5), Mix.parse("CDLM"), 40)
+    orbit = trace(Flow(FIG_1A, 5), mix("CDLM"), 40)
     plain = solve_ivp(
         lambda _, x: x * growth(x / x.sum()),
         (0, 41),
@@ -60,7 +59,11 @@ def test_an_orbit_agrees_with_scipy():
 
 @given(weights=shares)
 def test_rounding_neither_kills_nor_revives(weights):
-    orbit = trace(Flow(game(r=3.5, gamma=1.1, threshold=1), 5), Mix(tuple(weights)), 1500)
+    orbit = trace(
+        Flow(game(r=3.5, gamma=1.1, threshold=1), 5),
+        mix(dict(zip("CDLM", weights, strict=True))),
+        1500,
+    )
     assert (np.isfinite(orbit.logs) == (np.array(weights) > 0)).all()
     assert orbit.fractions.sum(axis=1) == pytest.approx(1)
 

@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
 
-from tests.mixed.reference import FIG_1A, FIG_1B, MOOR, game
+from tests.mixed.reference import FIG_1A, FIG_1B, MOOR, C, D, M, game, mix
 from tolgui.base.errors import Cancelled, InputError
 from tolgui.mixed import outcome as outcomes
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.outcome import settle, solve, trace
-from tolgui.model.strategies import C, D, M, Mix
 
 
 @pytest.mark.parametrize("start", ["CDL", "C=0.8,D=0.1,L=0.1", "C=0.27191,D=0.40786,L=0.32023"])
@@ -100,7 +99,7 @@ def test_the_smallest_and_largest_groups(size, r, phase):
 def test_a_short_time_gives_the_means_of_its_later_half():
     outcome = solve(FIG_1A, 5, "CDLM", time=10)
     flow = Flow(FIG_1A, 5)
-    whole, half = (trace(flow, Mix.parse("CDLM"), time) for time in (10, 5))
+    whole, half = (trace(flow, mix("CDLM"), time) for time in (10, 5))
     assert (outcome.kind, outcome.phase) == (Kind.NOT_SETTLED, "DCML")
     means = [*outcome.mean_fractions.values(), outcome.mean_payoff]
     assert means == pytest.approx((whole.sums - half.sums) / 5)
@@ -129,4 +128,4 @@ def test_progress_can_cancel(time):
 def test_an_orbit_too_long_to_list_is_refused(monkeypatch):
     monkeypatch.setattr(outcomes, "_MOST_ROWS", 3000)
     with pytest.raises(InputError, match="time must be below"):
-        trace(Flow(FIG_1A, 5), Mix.parse("CDL"), 1e6)
+        trace(Flow(FIG_1A, 5), mix("CDL"), 1e6)

@@ -7,14 +7,16 @@ from hypothesis import strategies as st
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from tests.mixed.reference import FIG_1A, FIG_1B, MOOR, game
-from tolgui.figures.simplex import draw_simplex, simplex_rows
+from tests.mixed.reference import FIG_1A, FIG_1B, MOOR, C, D, L, M, game
+from tolgui.figures.simplex import draw_scene, portrait_rows
 from tolgui.files.outputs import write_csv
 from tolgui.mixed import geometry, scene
-from tolgui.mixed.fixed_points import FACES
+from tolgui.mixed.faces import faces_of
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.portrait import portrait
-from tolgui.model.palette import COLORBLIND
+
+DCM, DML, FACES = (C, D, M), (D, L, M), faces_of(FIG_1A.model)
+NET, COLORBLIND = geometry.layout(4, FACES), FIG_1A.model.palette("colorblind")
 
 
 @pytest.fixture(scope="module")
@@ -24,19 +26,17 @@ def fig_1a():
 
 def test_fig_1a_has_one_limit_cycle_that_loners_can_invade(fig_1a):
     [cycle] = fig_1a.cycles
-    assert (cycle.face, cycle.kind, cycle.stable, cycle.invaded) == (
-        "DCM",
-        "limit cycle",
-        True,
-        True,
-    )
-    assert cycle.invasion == pytest.approx(1 - 0.7523, abs=1e-3)  # σ less the cycle's mean payoff
+    assert (cycle.face, cycle.kind, cycle.stable) == (DCM, "limit cycle", True)
+    assert cycle.invaders == [L]
+    assert cycle.invasion[L] == pytest.approx(
+        1 - 0.7523, abs=1e-3
+    )  # σ less the cycle's mean payoff
 
 
 def test_fig_1b_has_no_cycle_and_the_moor_a_heteroclinic_one():
     assert portrait(Flow(FIG_1B, 5)).cycles == []
     [cycle] = portrait(Flow(MOOR, 5)).cycles
-    assert (cycle.face, cycle.kind, cycle.invaded) == ("DCM", "heteroclinic cycle", False)
+    assert (cycle.face, cycle.kind, cycle.invaders) == (DCM, "heteroclinic cycle", [])
 
 
 def test_an_unstable_cycle_is_found_and_runs_forwards():
@@ -68,18 +68,18 @@ def test_a_point_on_an_edge_is_filled_only_in_the_face_where_it_is_stable(fig_1a
     areas = [shape for shape in scene.net(fig_1a).shapes if isinstance(shape, scene.Area)]
 
     def colors(face):
-        place = geometry.on_net(face, alliance.vector)
+        place = NET.place(face, alliance.vector)
         return [a.color for a in areas if np.allclose(a.points[1:].mean(axis=0), place)]
 
-    assert colors("DML") == ["C", "ink"]
-    assert colors("DCM") == ["paper"]
+    assert colors(DML) == [C, "ink"]
+    assert colors(DCM) == ["paper"]
 
 
 @given(face=st.sampled_from(FACES), weights=st.lists(st.floats(0.01, 1), min_size=3, max_size=3))
 def test_a_place_on_the_net_gives_back_its_mix(face, weights):
     fractions = np.zeros(4)
-    fractions[geometry.codes(face)] = np.array(weights) / sum(weights)
-    assert geometry.mix_on_net(geometry.on_net(face, fractions)) == pytest.approx(fractions)
+    fractions[list(face)] = np.array(weights) / sum(weights)
+    assert NET.mix_at(NET.place(face, fractions)) == pytest.approx(fractions)
 
 
 @given(turn=st.floats(0, 360), tilt=st.floats(-90, 90))
@@ -91,15 +91,15 @@ def test_a_click_in_the_tetrahedron_gives_a_mix_under_the_pointer(turn, tilt):
     assert geometry.mix_in_tetrahedron(corners, np.array([1.0, 1.0])) is None
 
 
-def test_the_drawing_uses_the_palette_given():
+def test_the_drawing_uses_the_palette_given(fig_1a):
     ax = Figure().subplots()
-    draw_simplex(ax, FIG_1A, 5, COLORBLIND)
+    draw_scene(ax, scene.net(fig_1a), COLORBLIND)
     assert set(COLORBLIND.colors) <= {to_hex(patch.get_facecolor()) for patch in ax.patches}
     assert sorted(text.get_text() for text in ax.texts if len(text.get_text()) == 1) == [*"CDLMMM"]
 
 
-def test_rows_hold_the_points_the_cycle_and_the_settings(tmp_path):
-    write_csv(tmp_path / "rows.csv", simplex_rows(FIG_1A, 5))
+def test_rows_hold_the_points_the_cycle_and_the_settings(tmp_path, fig_1a):
+    write_csv(tmp_path / "rows.csv", portrait_rows(Flow(FIG_1A, 5), fig_1a))
     rows = list(csv.DictReader((tmp_path / "rows.csv").read_text().splitlines()))
     alliance = next(row for row in rows if row["phase"] == "DM")
     cycle = [float(row["D"]) for row in rows if row["object"] == "limit cycle"]

@@ -4,23 +4,29 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from tolgui.base.progress import Progress
 from tolgui.cli import flags
-from tolgui.cli.output import DONE, fractions_text, progress_bar, report
-from tolgui.files.atomic import check_writable
-from tolgui.files.outputs import check_picture_path, write_csv
+from tolgui.cli.output import DONE, check_files, fractions_text, progress_bar, report, writing
+from tolgui.files.formats import PICTURE, TABLE
+from tolgui.files.outputs import write_csv
 from tolgui.mixed import scene
-from tolgui.mixed.fixed_points import FixedPoint, fixed_points
+from tolgui.mixed.faces import Face, default_face, parse_face
+from tolgui.mixed.fixed_points import FixedPoint, Stability, fixed_points
 from tolgui.mixed.flow import Flow
-from tolgui.mixed.outcome import DEFAULT_GAME, TIME, Outcome, solve, trace
+from tolgui.mixed.outcome import TIME, Outcome, solve, trace
 from tolgui.mixed.portrait import portrait
 from tolgui.model import parameters as p
+from tolgui.model.settings import Game
+from tolgui.model.strategies import Mix
+
+_MOST_LISTED = 40  # fixed points; eight strategies can have hundreds
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    flags.add_parameters(parser, "game", p.GAME_PARAMETERS, lone_rule=DEFAULT_GAME.lone_rule)
+    flags.add_game_flags(parser, **Game.well_mixed().values())
     population = (p.GROUP_SIZE, p.START, TIME)
-    flags.add_parameters(parser, "population", population, time="until the orbit settles")
+    flags.add_parameters(
+        parser, "population", population, start="all", time="until the orbit settles"
+    )
     files = parser.add_argument_group("files")
     files.add_argument(
         "--series",
@@ -29,20 +35,28 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         help=f"Write the orbit, up to --time or else to {TIME.default:g}.",
     )
     files.add_argument(
-        "--plot", type=Path, metavar="FILE", help="Draw the unfolded simplex as PDF, SVG or PNG."
+        "--plot", type=Path, metavar="FILE", help="Draw the flow on the simplex as PDF, SVG or PNG."
+    )
+    files.add_argument(
+        "--face",
+        metavar="A+B+C",
+        help="The three strategies that --plot shows, in a model of five or more. Default: the "
+        "commonest of the start.",
     )
 
 
 def execute(args: argparse.Namespace) -> int:
-    game = DEFAULT_GAME.updated(flags.given(args, p.GAME_PARAMETERS))
-    flow = Flow(game, flags.value(args, p.GROUP_SIZE))
-    start = flags.value(args, p.START)
+    game = Game.well_mixed(**flags.game_texts(args))
+    flow, model = Flow(game, flags.value(args, p.GROUP_SIZE)), game.model
+    start = flags.value(args, model.shares(p.START))
+    face = default_face(model, start) if args.face is None else parse_face(model, args.face)
     time = flags.given(args, [TIME]).get("time")
-    _check_files(args)
+    check_files({"--series": (args.series, TABLE), "--plot": (args.plot, PICTURE)}, [args.model])
     with progress_bar("steps" if time is None else "time") as progress:
         outcome = solve(game, flow.group_size, start, time, progress)
-        points = fixed_points(flow)
-        _write_files(args, flow, progress)
+        points = fixed_points(flow, progress)
+    if args.series or args.plot:
+        _write_files(args, flow, start, face)
     result: dict[str, Any] = {
         "settings": flow.settings() | {"start": str(start), "time": time},
         "phase": outcome.phase,
@@ -53,27 +67,22 @@ def execute(args: argparse.Namespace) -> int:
         "fractions": outcome.fractions,
         "fixed_points": [point.to_json() for point in points],
     }
-    report(args, result, f"{flow.caption()}, start {start}\n\n{_text(outcome, time, points)}")
+    heading = f"{model.name}: {flow.caption()}, start {start}"
+    report(args, result, f"{heading}\n\n{_text(outcome, time, points)}")
     return DONE
 
 
-def _check_files(args: argparse.Namespace) -> None:
-    if args.plot:
-        check_picture_path(args.plot)
-    for path in filter(None, (args.series, args.plot)):
-        check_writable(path)
-
-
-def _write_files(args: argparse.Namespace, flow: Flow, progress: Progress) -> None:
-    if not (args.series or args.plot):
-        return
-    from tolgui.figures.simplex_files import orbit_rows, save_picture
+def _write_files(args: argparse.Namespace, flow: Flow, start: Mix, face: Face) -> None:
+    from tolgui.figures.simplex_plots import SimplexPlot, orbit_rows
 
     if args.series:
-        orbit = trace(flow, flags.value(args, p.START), flags.value(args, TIME), progress)
-        write_csv(args.series, orbit_rows(flow, orbit, progress))
+        with writing(args), progress_bar("time") as progress:
+            orbit = trace(flow, start, flags.value(args, TIME), progress)
+            write_csv(args.series, orbit_rows(flow, orbit, progress))
     if args.plot:
-        save_picture(args.plot, flow, scene.net(portrait(flow, progress)))
+        with writing(args), progress_bar("steps") as progress:
+            found = portrait(flow, progress, face)
+            SimplexPlot(flow, None, found, scene.net(found)).save(args.plot)
 
 
 def _text(outcome: Outcome, time: float | None, points: list[FixedPoint]) -> str:
@@ -84,6 +93,11 @@ def _text(outcome: Outcome, time: float | None, points: list[FixedPoint]) -> str
     ]
     if time is not None:
         lines.append(f"{f'at t = {time:g}':15} {fractions_text(outcome.fractions)}")
-    width = max(len(point.place) for point in points)
-    table = [f"  {point.place:{width}}  {point.shape:10} {point.verdict}" for point in points]
+    listed = points
+    if len(points) > _MOST_LISTED:
+        listed = [point for point in points if point.stability != Stability.UNSTABLE]
+    width = max((len(point.place) for point in listed), default=0)
+    table = [f"  {point.place:{width}}  {point.shape:10} {point.verdict}" for point in listed]
+    if listed is not points:
+        table.append(f"  {len(points) - len(listed)} unstable ones are left out; --json has all")
     return "\n".join([*lines, "", "Fixed points", *table])

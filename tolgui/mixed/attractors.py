@@ -1,7 +1,8 @@
 """Recognising what a stretch of orbit has settled on.
 
 No strategy is ever removed from an orbit. One counts as dying out only while it is both rarer
-than `RARE` and still losing; one that is rare but gaining keeps the orbit unsettled.
+than `RARE` and still losing; one that is rare but gaining keeps the orbit unsettled. Under
+mutation none dies out, however rare.
 """
 
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 from tolgui.base.arrays import Floats
 from tolgui.mixed.flow import Flow, Orbit
-from tolgui.model.strategies import D
+from tolgui.mixed.roots import nearest_rest
 
 Alive = NDArray[np.bool_]  # in code order
 RARE = float(np.log(1e-9))
@@ -39,23 +40,33 @@ class Attractor:
     orbit: Orbit  # one loop of a cycle, or the last step at a fixed point
 
 
+@dataclass(frozen=True)
+class _Section:
+    """Loops are cut where one strategy's log fraction rises through a level."""
+
+    code: int
+    level: float
+
+
 def recognise(flow: Flow, orbit: Orbit) -> Attractor | None:
     """The attractor that the later part of `orbit` lies on, if that can be told yet."""
     return _fixed_point(flow, orbit) or _cycle(flow, orbit[len(orbit) // 3 :])
 
 
-def not_dying(orbit: Orbit) -> Alive:
+def not_dying(flow: Flow, orbit: Orbit) -> Alive:
     """The strategies that are present and, over this orbit, not both rare and losing."""
     logs = orbit.logs
-    dying = (logs.max(axis=0) < RARE) & (logs[-1] < logs[0])
+    dying = (logs.max(axis=0) < RARE) & (logs[-1] < logs[0]) & (not flow.mutates)
     return np.asarray(np.isfinite(logs[-1]) & ~dying)
 
 
 def _fixed_point(flow: Flow, orbit: Orbit) -> Attractor | None:
     ended = orbit.duration >= FOREVER / 2
     recent = orbit[-3:] if ended else orbit[-min(200, len(orbit) // 2 + 1) :]
-    alive = recent.logs[-1] > RARE
+    alive = (recent.logs[-1] > RARE) | flow.mutates
     if len(recent) < 3 or np.ptp(recent.logs[:, alive], axis=0).max() > _STILL:
+        return None
+    if flow.mutates and not _at_rest(flow, recent.fractions[-1]):
         return None
     rare = np.isfinite(recent.logs[-1]) & ~alive
     growth = flow.growth(recent.fractions[-1]) / flow.scale
@@ -68,16 +79,22 @@ def _fixed_point(flow: Flow, orbit: Orbit) -> Attractor | None:
     return Attractor(Kind.FIXED_POINT, alive, recent[-2:])
 
 
+def _at_rest(flow: Flow, fractions: Floats) -> bool:
+    """Rare mutation moves a population along a neutral edge too slowly for an orbit to show it."""
+    rest = nearest_rest(flow, tuple(range(flow.size)), fractions)
+    return rest is not None and bool(np.abs(rest - fractions).max() < 1e-4)
+
+
 def late_growth(flow: Flow, logs: Floats, residents: Alive, rare: Alive) -> float:
     """A number with the sign of the final growth of rare strategies that earn what residents do.
 
-    Such strategies (C and D among loners) gain or lose only by meeting each other, so their fate
-    hangs on their ratio and not on how rare they are. The ratio is moved on until it rests.
+    Such strategies (players among abstainers) gain or lose only by meeting each other, so their
+    fate hangs on their ratio and not on how rare they are. The ratio is moved on until it rests.
     """
 
     def lifted(ratios: Floats) -> tuple[Floats, Floats]:
         shares = np.exp(ratios - ratios.max(axis=-1, keepdims=True))
-        fractions = np.zeros((*shares.shape[:-1], 4))
+        fractions = np.zeros((*shares.shape[:-1], flow.size))
         fractions[..., residents] = np.exp(logs[residents])
         fractions[..., rare] = 1e-8 * shares
         growth = flow.growth(fractions)[..., rare]
@@ -94,26 +111,27 @@ def late_growth(flow: Flow, logs: Floats, residents: Alive, rare: Alive) -> floa
 
 
 def _cycle(flow: Flow, orbit: Orbit) -> Attractor | None:
-    # Without defectors, C or L always does at least as well as M, so every cycle includes D.
-    defectors = orbit.fractions[:, D]
-    if np.ptp(defectors) <= _STILL * defectors.max() / 10:
+    swings = np.ptp(orbit.fractions, axis=0)
+    code = next(code for code in flow.model.order if swings[code] >= swings.max() / 20)
+    marker = orbit.fractions[:, code]
+    if swings[code] <= _STILL * marker.max() / 10:
         return None
-    level = float(np.log((defectors.min() + defectors.max()) / 2))
-    loops = _loops(flow, orbit, level)
+    section = _Section(code, float(np.log((marker.min() + marker.max()) / 2)))
+    loops = _loops(flow, orbit, section)
     for turns in range(1, len(loops) // 2 + 1):  # a cycle may cross the level more than once
         laps = [
             Orbit.join(loops[end - turns : end]) for end in range(len(loops), turns - 1, -turns)
         ]
-        if found := _repeating(flow, laps[::-1], level, turns):
+        if found := _repeating(flow, laps[::-1], section, turns):
             return found
     return None
 
 
-def _loops(flow: Flow, orbit: Orbit, level: float) -> list[Orbit]:
-    """The last pieces of `orbit` between two moments at which D rises through `level`."""
-    below = orbit.logs[:, D] < level
+def _loops(flow: Flow, orbit: Orbit, section: _Section) -> list[Orbit]:
+    """The last pieces of `orbit` between two crossings of `section`."""
+    below = orbit.logs[:, section.code] < section.level
     steps = np.flatnonzero(below[:-1] & ~below[1:])[-_LOOPS - 1 :]
-    cuts = [(n, flow.reach_defectors(orbit[n : n + 2], level)) for n in steps]
+    cuts = [(n, flow.reach(orbit[n : n + 2], section.code, section.level)) for n in steps]
     loops = []
     for (first, head), (last, tail) in pairwise(cuts):
         opening = flow.follow(head.logs[-1], orbit[first : first + 2].duration - head.duration, 400)
@@ -121,18 +139,18 @@ def _loops(flow: Flow, orbit: Orbit, level: float) -> list[Orbit]:
     return loops
 
 
-def _repeating(flow: Flow, laps: list[Orbit], level: float, turns: int) -> Attractor | None:
+def _repeating(flow: Flow, laps: list[Orbit], section: _Section, turns: int) -> Attractor | None:
     last = laps[-1]
-    alive = not_dying(last)
+    alive = not_dying(flow, last)
     peaks = last.logs.max(axis=0)
-    if (peaks[alive] < RARE).any():
+    if (peaks[alive] < RARE).any() and not flow.mutates:
         return None
     gap, allowed = _gap(last, alive), _STILL * _extent(last, alive)
-    if gap < allowed + _NOISE and _neighbour_closes(flow, last, alive, level, turns):
+    if gap < allowed + _NOISE and _neighbour_closes(flow, last, alive, section, turns):
         return Attractor(Kind.CLOSED_ORBIT, alive, last)
     if gap < allowed:
         return Attractor(Kind.LIMIT_CYCLE, alive, last)
-    if len(laps) >= 4 and _swings_wider(laps[-4:], alive):
+    if len(laps) >= 4 and not flow.mutates and _swings_wider(laps[-4:], alive):
         return Attractor(Kind.HETEROCLINIC_CYCLE, alive, last)
     return None
 
@@ -145,14 +163,14 @@ def _extent(lap: Orbit, alive: Alive) -> float:
     return float(np.ptp(lap.logs[:, alive], axis=0).max())
 
 
-def _neighbour_closes(flow: Flow, lap: Orbit, alive: Alive, level: float, turns: int) -> bool:
+def _neighbour_closes(flow: Flow, lap: Orbit, alive: Alive, section: _Section, turns: int) -> bool:
     """Whether an orbit just outside closes too, rather than being drawn to this one."""
     logs = lap.logs[:, alive]
-    start: Floats = np.full(4, -np.inf)
+    start: Floats = np.full(flow.size, -np.inf)
     outwards = logs[len(logs) // 2] - logs.mean(axis=0)
     start[alive] = logs[len(logs) // 2] + 0.05 * outwards / min(_extent(lap, alive), 1)
     nearby = flow.follow(start, FOREVER, 3 * len(lap) + 300)
-    loops = _loops(flow, nearby, level)[:turns]
+    loops = _loops(flow, nearby, section)[:turns]
     if len(loops) < turns:
         return False
     apart = np.abs(loops[0].logs[0, alive] - logs[0]).max()

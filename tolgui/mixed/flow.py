@@ -1,9 +1,9 @@
 """The replicator flow of one game, and orbits along it."""
 
 import copy
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 
 from tolgui.base.arrays import Floats
 from tolgui.mixed import kernels
-from tolgui.mixed.kernels import DURATION, FRACTION_SUMS, LOGS, PAIRS, PAYOFF_SUM
+from tolgui.mixed.table import Table, make_table
 from tolgui.model import parameters as p
-from tolgui.model.payoff import compositions, game_payoff
 from tolgui.model.settings import Game
-from tolgui.model.strategies import D, L, Strategy
 
+Support = tuple[int, ...]  # the codes of the strategies present, ascending
 TOLERANCE = 1e-10  # of one step, in log fractions
 PIECE = 1500  # steps
+_INSTANT = 1e-10  # of the time in which payoffs act
 
 
 def to_logs(fractions: ArrayLike) -> Floats:
@@ -44,8 +44,8 @@ class Orbit:
 
     @property
     def logs(self) -> Floats:
-        """Shape (n, 4). These stay exact where a fraction is too small for a float."""
-        return self.rows[:, LOGS:FRACTION_SUMS]
+        """Shape (n, S). These stay exact where a fraction is too small for a float."""
+        return self.rows[:, 1 : self.rows.shape[1] // 2]
 
     @property
     def fractions(self) -> Floats:
@@ -53,75 +53,114 @@ class Orbit:
 
     @property
     def times(self) -> Floats:
-        return np.concatenate([[0.0], np.cumsum(self.rows[1:, DURATION])])
+        return np.concatenate([[0.0], np.cumsum(self.rows[1:, 0])])
 
     @property
     def duration(self) -> float:
-        return float(self.rows[1:, DURATION].sum())
+        return float(self.rows[1:, 0].sum())
 
     @property
     def sums(self) -> Floats:
-        """The time integrals of the four fractions and of the mean payoff."""
-        return np.asarray(self.rows[1:, FRACTION_SUMS : PAYOFF_SUM + 1].sum(axis=0))
+        """The time integrals of the fractions and of the mean payoff."""
+        return np.asarray(self.rows[1:, self.rows.shape[1] // 2 :].sum(axis=0))
 
 
 class Flow:
-    """Payoffs averaged over the multinomial of the other G − 1 members, and the motion they cause.
-
-    The table holds payoff differences between pairs of strategies, so where two strategies earn
-    the same, no rounding error can favour one, however long the orbit.
-    """
+    """The motion that selection and mutation cause in a population that meets in random groups."""
 
     def __init__(self, game: Game, group_size: int) -> None:
-        self.game = game
+        self.game, self.model = game, game.model
         self.group_size = p.GROUP_SIZE.parse(group_size)
-        game.check_group_size(self.group_size)
-        others = compositions(4, self.group_size - 1).tolist()
-        payoffs = np.array([[_focal_payoff(s, rest, game) for s in Strategy] for rest in others])
-        self.scale = float(np.abs(payoffs).max()) or 1.0  # of payoffs, and so of rates
-        gaps = np.stack([payoffs[:, i] - payoffs[:, j] for i, j in PAIRS], axis=1)
-        gaps[np.abs(gaps) < 1e-14 * self.scale] = 0  # such as r − 1 − γ against an equal σ
-        ways = np.array([_multinomial(rest) for rest in others], dtype=np.float64)
-        c, d, _, m = np.array(others).T
-        self._table = np.zeros((self.group_size,) * 3 + (len(PAIRS) + 1,))
-        self._table[m, d, c] = ways[:, None] * np.column_stack([gaps, payoffs[:, L]])
+        self.size = len(self.model.strategies)
+        self._use(make_table(game, self.group_size))
+        # Of payoffs and mutation, and so of rates.
+        self.scale = max(float(np.abs(self._whole.payoffs).max()), game.mutation) or 1.0
+
+    def _use(self, table: Table) -> None:
+        self._whole = table
+        self._parts: dict[Support, Table] = {}
+
+    def _table(self, support: Support) -> Table:
+        if support not in self._parts:
+            self._parts[support] = self._whole.among(support)
+        return self._parts[support]
+
+    def _table_at(self, logs: Floats) -> Table:
+        present = np.isfinite(logs.reshape(-1, self.size)).any(axis=0)
+        return self._table(tuple(np.flatnonzero(present).tolist()))
+
+    @property
+    def mutates(self) -> bool:
+        return bool(self._whole.mutation)
 
     def settings(self) -> dict[str, Any]:
         return self.game.to_json() | {"group_size": self.group_size}
 
+    def columns(self) -> dict[str, Any]:
+        """The settings as every row of a table repeats them: the model goes by its name."""
+        values = {one.name: self.game[one.name] for one in self.model.parameters}
+        named = {"mutation": self.game.mutation, "model": self.model.key or self.model.name}
+        return values | {"group_size": self.group_size} | named
+
     def caption(self) -> str:
-        numbers = self.game.caption("r", "gamma", "threshold", "sigma")
-        return f"G = {self.group_size}, {numbers}, {self.game.lone_rule} rule"
+        """The group size and every parameter."""
+        parts = [f"G = {self.group_size}"]
+        for one in (*self.model.parameters, *[p.MUTATION] * self.mutates):
+            value = one.format(self.game[one.name])
+            choice = isinstance(one, p.Choice)
+            parts.append(f"{value} {one.symbol}" if choice else f"{one.symbol} = {value}")
+        return ", ".join(parts)
 
     def growth(self, fractions: ArrayLike) -> Floats:
-        """Each strategy's payoff above the mean, absent ones too. Shape (..., 4) in and out."""
-        return self._slopes(fractions)[..., :4]
+        """The rate of each log fraction, absent ones too. Shape (..., S) in and out.
+
+        Without mutation, that is the strategy's payoff above the mean.
+        """
+        return self._slopes(fractions)[..., : self.size]
 
     def mean_payoff(self, fractions: ArrayLike) -> Floats:
-        return self._slopes(fractions)[..., 8]
+        return self._slopes(fractions)[..., -1]
 
-    def gaps(self, fractions: ArrayLike) -> Floats:
-        """Shape (..., 6): for each of `PAIRS`, what the first earns above the second."""
-        return self._slopes(fractions)[..., 9:]
+    def gaps(self, support: Support, fractions: Floats) -> Floats:
+        """Shape (..., pairs): for each pair within `support`, how much faster the first grows."""
+        pairs = np.array(list(combinations(support, 2)), dtype=np.uint8)
+        flat = np.ascontiguousarray(fractions.reshape(-1, self.size))
+        found = kernels.gaps(self._table(support), flat, pairs)
+        return found.reshape((*fractions.shape[:-1], len(pairs)))
+
+    def dominated(self, support: Support) -> bool:
+        """Whether one of these strategies earns more than another in every mix of them all."""
+        payoffs = self._table(support).payoffs[:, list(support)]
+        never_less = (payoffs[:, :, None] >= payoffs[:, None, :]).all(axis=0)
+        return bool((never_less & ~never_less.T).any())
 
     def reversed(self) -> "Flow":
         """The same orbits run backwards, so that what repels attracts."""
-        backwards = copy.copy(self)
-        backwards._table = -self._table
-        return backwards
+        return self._with(payoffs=-self._whole.payoffs, mutation=-self._whole.mutation)
+
+    def selection(self) -> "Flow":
+        """The flow without mutation, in which an absent strategy stays absent."""
+        return self._with(mutation=0.0) if self.mutates else self
+
+    def _with(self, **changes: Any) -> "Flow":
+        changed = copy.copy(self)
+        changed._use(self._whole._replace(**changes))
+        return changed
 
     def _slopes(self, fractions: ArrayLike) -> Floats:
         logs = to_logs(fractions)
-        flat = kernels.slopes(self._table, np.ascontiguousarray(logs.reshape(-1, 4)))
+        states = np.ascontiguousarray(logs.reshape(-1, self.size))
+        flat = kernels.slopes(self._table_at(logs), states)
         return flat.reshape((*logs.shape[:-1], flat.shape[1]))
 
     def follow(self, logs: Floats, duration: float, steps: int) -> Orbit:
         """The orbit from `logs` for `duration`, or for `steps` if they end sooner."""
         start = np.array(logs, dtype=np.float64)
-        stride = 0.1 / self.scale
-        return Orbit(
-            kernels.integrate(self._table, start, float(duration), steps, stride, TOLERANCE)
-        )
+        if self.mutates:  # a log cannot rise from −inf: the first instant's mutants are put in
+            mutants = np.log(abs(self._whole.mutation)) + np.log(_INSTANT / self.scale)
+            start = np.maximum(start - start.max(), mutants)
+        table, stride = self._table_at(start), 0.1 / self.scale
+        return Orbit(kernels.integrate(table, start, float(duration), steps, stride, TOLERANCE))
 
     def pieces(self, logs: Floats, duration: float) -> Iterator[Orbit]:
         """The orbit from `logs` for `duration`, in pieces short enough to cancel between."""
@@ -132,30 +171,20 @@ class Flow:
             yield piece
 
     def line(self, seed: Floats, taken: Floats, stride: float, clearance: float) -> Floats:
-        return kernels.flow_line(self._table, seed, taken, stride, clearance)
+        return kernels.flow_line(self._table_at(to_logs(seed)), seed, taken, stride, clearance)
 
-    def reach_defectors(self, step: Orbit, level: float) -> Orbit:
-        """The part of one step up to where the defectors' log fraction rises through `level`."""
+    def reach(self, step: Orbit, code: int, level: float) -> Orbit:
+        """The part of one step up to where one strategy's log fraction rises through `level`."""
         low, high = 0.0, step.duration
-        before, after = step.logs[:, D] - level
+        before, after = step.logs[:, code] - level
         time = high * before / (before - after)
         for _ in range(40):  # Newton's method, kept inside its bracket
             part = self.follow(step.logs[0], time, 400)
-            miss = part.logs[-1, D] - level
+            miss = part.logs[-1, code] - level
             if abs(miss) < 1e-13 * (1 - level):
                 break
             low, high = (time, high) if miss < 0 else (low, time)
-            rate = self.growth(part.fractions[-1])[D]
+            rate = self.growth(part.fractions[-1])[code]
             guess = time - miss / rate if rate > 0 else low
             time = guess if low < guess < high else (low + high) / 2
         return part
-
-
-def _focal_payoff(strategy: Strategy, others: Sequence[int], game: Game) -> float:
-    group = list(others)
-    group[strategy] += 1
-    return game_payoff(strategy, group, game)
-
-
-def _multinomial(counts: Sequence[int]) -> int:
-    return math.factorial(sum(counts)) // math.prod(map(math.factorial, counts))

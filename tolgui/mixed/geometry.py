@@ -1,62 +1,81 @@
-"""Where a mix lies in a picture: on the unfolded faces, or in the tetrahedron. y points up."""
+"""Where a mix lies in a picture: on a line, on flat faces, or in a tetrahedron. y points up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from tolgui.base.arrays import Floats
-from tolgui.mixed.fixed_points import FACES
-from tolgui.model.strategies import LETTERS
+from tolgui.mixed.faces import Face
 
+Bounds = tuple[float, float, float, float]  # left, bottom, right, top
 _HEIGHT = 3**0.5 / 2  # of a face, whose side is 1
 _GAP = 0.2  # the faces stand apart, since a point on an edge may be stable in only one of its two
-_MIDDLES = {"C": (-0.5, _HEIGHT / 3), "D": (0.5, _HEIGHT / 3), "L": (0.0, -2 * _HEIGHT / 3)}
+_MIDDLE = np.array([(-0.5, _HEIGHT / 3), (0.5, _HEIGHT / 3), (0.0, -2 * _HEIGHT / 3)])
+_BOUNDS = (-1.25, -0.82, 1.25, 1.45)  # with room for the labels and the key
+_TRIANGLE = np.array([(-1.04, -0.6), (1.04, -0.6), (0.0, 2.08 * _HEIGHT - 0.6)])
+_LINE = np.array([(-1.0, 0.2), (1.0, 0.2)])
 
 
-def _corners(face: str) -> Floats:
-    """Shape (4, 2) in code order, about the middle of the DCL face."""
-    corners = np.array([*_MIDDLES.values(), (0.0, 0.0)])
-    if "M" in face:
-        opposite = next(np.array(xy) for letter, xy in _MIDDLES.items() if letter not in face)
-        corners[3] = -2 * opposite
-        corners -= _GAP * opposite
-    return corners
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Faces laid flat."""
+
+    corners: dict[Face, Floats]  # (S, 2) for each face, in code order; zero for the absent
+    labels: list[tuple[int, Floats]]  # a strategy's code, and a place for its name
+    bounds: Bounds = _BOUNDS
+
+    def place(self, face: Face, fractions: Floats) -> Floats:
+        """Of mixes on a face. Strategies that do not belong to it are left out."""
+        shares = fractions[..., list(face)]
+        return np.asarray(shares / shares.sum(axis=-1, keepdims=True) @ self.outline(face))
+
+    def outline(self, face: Face) -> Floats:
+        return self.corners[face][list(face)]
+
+    def mix_at(self, xy: Floats, margin: float = 0.03) -> Floats | None:
+        """The fractions at a place. Within `margin` outside a face counts as its border."""
+        for face, corners in self.corners.items():
+            system = np.vstack([self.outline(face).T[: len(face) - 1], np.ones(len(face))])
+            shares = np.linalg.solve(system, [*xy[: len(face) - 1], 1.0])
+            if shares.min() > -margin:
+                fractions = np.zeros(len(corners))
+                fractions[list(face)] = np.maximum(shares, 0)
+                return np.asarray(fractions / fractions.sum())
+        return None
 
 
-CORNERS = {face: _corners(face) for face in FACES}
-NET_BOUNDS = (-1.25, -0.82, 1.25, 1.45)  # left, bottom, right, top, with room for the labels
+def layout(strategies: int, faces: Sequence[Face]) -> Layout:
+    """A line, one triangle, or the four faces of a tetrahedron."""
+    if len(faces) > 1:
+        return _unfolded(faces)
+    [face] = faces
+    corners = np.zeros((strategies, 2))
+    if len(face) == 2:
+        corners[:] = _LINE
+        outwards = np.array([(-0.14, 0), (0.14, 0)])
+    else:
+        corners[list(face)] = _TRIANGLE
+        outwards = np.array([(-0.09, -0.09), (0.09, -0.09), (0, 0.16)])
+    return Layout({face: corners}, list(zip(face, corners[list(face)] + outwards, strict=True)))
 
 
-def codes(face: str) -> list[int]:
-    return [LETTERS.index(letter) for letter in face]
+def _unfolded(faces: Sequence[Face]) -> Layout:
+    """The face of the first three in the middle. The fourth strategy's corner stands thrice."""
+    last = len(_MIDDLE)
+    corners = {face: np.vstack([_MIDDLE, (0.0, 0.0)]) for face in faces}
+    labels = [(code, 1.25 * xy) for code, xy in enumerate(_MIDDLE)]
+    for face in (face for face in faces if last in face):
+        opposite = next(xy for code, xy in enumerate(_MIDDLE) if code not in face)
+        corners[face][last] = -2 * opposite
+        corners[face] -= _GAP * opposite
+        labels.append((last, 1.085 * corners[face][last]))
+    return Layout(corners, labels)
 
 
-def on_net(face: str, fractions: Floats) -> Floats:
-    return fractions @ CORNERS[face]
-
-
-def lies_on(face: str, path: Floats) -> bool:
+def lies_on(face: Face, path: Floats) -> bool:
     """Whether a path of fractions is too close to a face for a picture to tell them apart."""
-    return bool(path[:, codes(face)].sum(axis=1).min() > 1 - 1e-6)
-
-
-def outline(face: str) -> Floats:
-    return CORNERS[face][codes(face)]
-
-
-def net_labels() -> list[tuple[str, Floats]]:
-    """Each corner's letter and a place for it: M three times, the others where three faces meet."""
-    inner = [(letter, 1.25 * np.array(xy)) for letter, xy in _MIDDLES.items()]
-    return inner + [("M", 1.085 * CORNERS[face][3]) for face in FACES if "M" in face]
-
-
-def mix_on_net(xy: Floats, margin: float = 0.03) -> Floats | None:
-    """The fractions at a place of the net. Within `margin` outside a face counts as its border."""
-    for face in FACES:
-        shares = np.linalg.solve(np.vstack([outline(face).T, np.ones(3)]), [*xy, 1.0])
-        if shares.min() > -margin:
-            fractions = np.zeros(4)
-            fractions[codes(face)] = np.maximum(shares, 0)
-            return np.asarray(fractions / fractions.sum())
-    return None
+    return bool(path[:, list(face)].sum(axis=1).min() > 1 - 1e-6)
 
 
 def arrows(path: Floats, spacing: float) -> list[tuple[Floats, Floats]]:
@@ -81,7 +100,7 @@ def arrow_head(place: Floats, direction: Floats, size: float) -> Floats:
 def tetrahedron(turn: float, tilt: float) -> Floats:
     """The corners seen from two angles in degrees: (4, 3) in code order, z towards the viewer.
 
-    They lie on the unit sphere. M is at the top when the tilt is 0.
+    They lie on the unit sphere. The last is at the top when the tilt is 0.
     """
     around = np.radians(turn + np.array([-60.0, 60.0, 180.0]))
     radius = 8**0.5 / 3

@@ -13,9 +13,9 @@ from tolgui.mixed.attractors import FOREVER, Attractor, Kind, not_dying, recogni
 from tolgui.mixed.flow import PIECE, Flow, Orbit, to_logs
 from tolgui.model import parameters as p
 from tolgui.model.settings import Game
-from tolgui.model.strategies import Mix, by_letter, phase_name
+from tolgui.model.strategies import Mix
 
-DEFAULT_GAME = Game(lone_rule="loner")
+DEFAULT_GAME = Game.well_mixed()  # TRANSITIONAL
 TIME = p.Real(
     "time",
     "Time",
@@ -46,17 +46,20 @@ class Outcome:
     period: float | None  # of a closed orbit or a limit cycle
     fractions: dict[str, float]  # where the integration ended
     attractor: Orbit = field(repr=False, compare=False)  # the stretch that the means cover
+    mutation: bool = False  # then nothing dies out, and the phase names every strategy
 
     @property
     def headline(self) -> str:
         """Such as "DCM: limit cycle, period 33.48"."""
-        return f"{self.phase}: {self.kind}" + (f", period {self.period:.4g}" if self.period else "")
+        subject = "All strategies" if self.mutation else self.phase
+        return f"{subject}: {self.kind}" + (f", period {self.period:.4g}" if self.period else "")
 
     @property
     def meaning(self) -> str:
-        return _MEANINGS[self.kind]
+        return _MEANINGS[self.kind] + (f" {_NO_EXTINCTION}" if self.mutation else "")
 
 
+_NO_EXTINCTION = "Nothing dies out under mutation, so read the fractions, not the phase."
 _MEANINGS = {
     Kind.FIXED_POINT: "The fractions come to rest.",
     Kind.CLOSED_ORBIT: "The fractions oscillate for ever, with a swing that the start decides.",
@@ -75,7 +78,7 @@ def solve(
     progress: Progress = silent,
 ) -> Outcome:
     """Follow the replicator dynamics from `start` until it settles, or for exactly `time`."""
-    flow, logs = Flow(game, group_size), to_logs(Mix.parse(start).weights)
+    flow, logs = Flow(game, group_size), to_logs(game.model.mix(start).weights)
     if time is None:
         return settle(flow, logs, progress)
     return _for_time(flow, logs, TIME.parse(time), progress)
@@ -92,40 +95,41 @@ def settle(
         if count == next_look:
             next_look += min(count // 2 + 1, _KEPT_PIECES // 3)
             if found := recognise(flow, Orbit.join(kept)):
-                return _outcome(found, found.orbit.sums, piece)
+                return _outcome(flow, found, found.orbit.sums, piece)
     orbit = Orbit.join(kept)
     later = orbit[len(orbit) // 3 :]
-    found = recognise(flow, orbit) or Attractor(Kind.NOT_SETTLED, not_dying(later), later)
-    return _outcome(found, found.orbit.sums, orbit)
+    found = recognise(flow, orbit) or Attractor(Kind.NOT_SETTLED, not_dying(flow, later), later)
+    return _outcome(flow, found, found.orbit.sums, orbit)
 
 
 def _for_time(flow: Flow, logs: Floats, time: float, progress: Progress) -> Outcome:
     kept: deque[Orbit] = deque(maxlen=_KEPT_PIECES)
     elapsed = 0.0
     for _half in range(2):
-        sums, alive, count = np.zeros(5), np.zeros(4, dtype=bool), 0
+        sums, alive, count = np.zeros(flow.size + 1), np.zeros(flow.size, dtype=bool), 0
         for piece in flow.pieces(logs, time / 2):
             kept.append(piece)
             logs, elapsed, count = piece.logs[-1], elapsed + piece.duration, count + 1
-            sums, alive = sums + piece.sums, alive | not_dying(piece)
+            sums, alive = sums + piece.sums, alive | not_dying(flow, piece)
             progress(min(elapsed, time), time, "Following the orbit")
     if found := recognise(flow, Orbit.join(kept)):
-        return _outcome(found, found.orbit.sums, piece)
+        return _outcome(flow, found, found.orbit.sums, piece)
     later = Orbit.join(list(kept)[-count:])
-    return _outcome(Attractor(Kind.NOT_SETTLED, alive, later), sums, piece)
+    return _outcome(flow, Attractor(Kind.NOT_SETTLED, alive, later), sums, piece)
 
 
-def _outcome(found: Attractor, sums: Floats, ending: Orbit) -> Outcome:
-    shares = np.where(found.alive, sums[:4], 0.0)
+def _outcome(flow: Flow, found: Attractor, sums: Floats, ending: Orbit) -> Outcome:
+    shares = np.where(found.alive, sums[:-1], 0.0)
     periodic = found.kind in (Kind.CLOSED_ORBIT, Kind.LIMIT_CYCLE)
     return Outcome(
         kind=found.kind,
-        phase=phase_name(found.alive),
-        mean_fractions=by_letter(shares / shares.sum()),
-        mean_payoff=float(sums[4] / sums[:4].sum()),
+        phase=flow.model.phase_name(found.alive),
+        mean_fractions=flow.model.by_name(shares / shares.sum()),
+        mean_payoff=float(sums[-1] / sums[:-1].sum()),
         period=found.orbit.duration if periodic else None,
-        fractions=by_letter(ending.fractions[-1]),
+        fractions=flow.model.by_name(ending.fractions[-1]),
         attractor=found.orbit,
+        mutation=flow.mutates,
     )
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QWidget
 
 from tolgui.gui.common.theme import set_icon
 from tolgui.gui.common.widgets import label
+from tolgui.model.model import Model, default_model
 
 MenuItems = Mapping[str, Sequence[QAction | None]]  # menu name: its items; None is a separator
 
@@ -17,6 +18,7 @@ class Workspace(QMainWindow):
 
     lattice_requested = Signal(object)  # Settings to show in the Lattice workspace
     mixed_requested = Signal(object, int)  # a Game and a group size, for the well-mixed one
+    model_changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -74,6 +76,14 @@ class Workspace(QMainWindow):
         """Add a group of items to a menu, below a separator."""
         present = self._items.setdefault(menu, [])
         present += [None, *items] if present else items
+
+    @property
+    def model(self) -> Model:
+        """The one that this tab shows."""
+        return default_model()
+
+    def show_model(self, model: Model) -> None:
+        """Follow the user's choice, or raise `InputError`. The same strategies mean an edit."""
 
     def arrange(self) -> None:
         """Give the docks their first sizes, once the workspace has its own."""

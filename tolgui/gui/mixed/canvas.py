@@ -8,30 +8,31 @@ from PySide6.QtWidgets import QWidget
 
 from tolgui.base.arrays import Floats
 from tolgui.gui.common.theme import theme
-from tolgui.mixed.scene import Area, Label, Scene, Stroke
-from tolgui.model.strategies import LETTERS
+from tolgui.mixed.scene import Area, Color, Label, Scene, Stroke
+from tolgui.model.model import Model, default_model
 
 _DASHES = {"dashed": [3.0, 3.0], "dotted": [0.01, 1.9]}
 _RUN = 24  # points drawn at once: Qt's time for a line that crosses itself grows as their square
 _MARGIN = 8
 
 
-def _colors() -> dict[str, QColor]:
+def _colors(model: Model) -> dict[Color, QColor]:
     look = theme()
-    roles = {
+    roles: dict[Color, QColor] = {
         "ink": look.foreground,
         "muted": look.muted,
         "face": look.color(QPalette.ColorRole.AlternateBase),
         "paper": look.background,
         "orbit": QColor("#d49bff" if look.dark else "#9333c4"),
     }
-    return roles | dict(zip(LETTERS, map(QColor, look.palette.colors), strict=True))
+    return roles | dict(enumerate(map(QColor, look.colors(model).colors)))
 
 
 class Canvas(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
+        self.model = default_model()  # whose colours the scene has
         self.placeholder = ""  # shown until there is a scene
         self.setMinimumSize(200, 160)
         theme().changed.connect(self.update)
@@ -39,8 +40,8 @@ class Canvas(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(380, 320)
 
-    def show_scene(self, scene: Scene) -> None:
-        self.scene = scene
+    def show_scene(self, scene: Scene, model: Model) -> None:
+        self.scene, self.model = scene, model
         self.update()
 
     def _view(self) -> tuple[Floats, Floats]:
@@ -73,7 +74,7 @@ class Canvas(QWidget):
                 painter.drawRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5))
 
     def _paint(self, painter: QPainter, scene: Scene) -> None:
-        colors = _colors()
+        colors = _colors(self.model)
         scale, origin = self._view()
         point = scale[0] / 100  # pixels in one unit of width or type size
         for shape in scene.shapes:

@@ -1,19 +1,22 @@
 """The parameters of the game and the orbit, with sliders."""
 
-from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from tolgui.base.errors import InputError
 from tolgui.gui.common.fields import ParameterForm, explain
-from tolgui.gui.common.widgets import column, describe
-from tolgui.mixed.outcome import DEFAULT_GAME, TIME
+from tolgui.gui.common.widgets import column
+from tolgui.gui.mixed.sliders import ParameterSlider, usual_span
+from tolgui.mixed.faces import MOST_UNFOLDED, default_face, faces_of, name_of, parse_face
+from tolgui.mixed.outcome import TIME
 from tolgui.mixed.study import Request
+from tolgui.mixed.table import largest_group
 from tolgui.model import parameters as p
+from tolgui.model.model import Model
 
 _SHOWN_TIME = replace(
     TIME,
@@ -21,26 +24,57 @@ _SHOWN_TIME = replace(
     help="How much of the orbit is drawn and exported. The outcome does not depend on it.",
     high=10_000,
 )
-_TICKS = {"r": 0.01, "gamma": 0.005, "threshold": 1, "sigma": 0.01, "group_size": 1}
 
 
-def _spans(group_size: int) -> dict[str, tuple[float, float]]:
-    """The sliders cover where something happens; the fields take the whole range."""
-    return {
-        "r": (1, group_size + 1),
-        "gamma": (0, 1.2),
-        "threshold": (0, group_size),
-        "sigma": (0, 3),
-        "group_size": (p.GROUP_SIZE.low, p.GROUP_SIZE.high),
-    }
+def _bounded(model: Model) -> list[str]:
+    """The parameters that cannot exceed the group size."""
+    return [name for name, one in model.definition.declarations.items() if one.up_to_group_size]
 
 
-class _Slider(QSlider):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if self.hasFocus():  # scrolling the panel must not change what passes under the pointer
-            super().wheelEvent(event)
-        else:
-            event.ignore()
+class _Form(ParameterForm):
+    """The fields and sliders of one model."""
+
+    def __init__(self, model: Model) -> None:
+        size = replace(p.GROUP_SIZE, high=largest_group(len(model.strategies)))
+        faces = tuple(name_of(model, face) for face in sorted(faces_of(model)))
+        face = p.Choice("face", "Face", "face", faces[0], "The three strategies drawn.", faces)
+        rest: list[p.Parameter[Any]] = [p.MUTATION, model.shares(p.START), _SHOWN_TIME]
+        rest += [face] * (len(model.strategies) > MOST_UNFOLDED)
+        super().__init__((*model.parameters, size, *rest))
+        self.model = model
+        self.sliders: dict[str, ParameterSlider] = {}
+        for one in model.parameters:
+            if isinstance(one, p.Real | p.Whole):
+                self._add_slider(one, usual_span(model, one))
+        self._add_slider(size, (size.low, size.high))
+        self._widen("start")
+
+    def _row_of(self, name: str) -> int:
+        position: Any = self.rows.getWidgetPosition(self.fields[name])
+        return int(position[0])
+
+    def _widen(self, name: str) -> None:
+        """Give a field a whole row, since a clicked mix is long."""
+        field, row = self.fields[name], self._row_of(name)
+        caption = self.rows.labelForField(field)
+        self.rows.takeRow(row)
+        self.rows.insertRow(row, field)
+        self.rows.insertRow(row, caption)
+
+    def _add_slider(self, one: p.Real | p.Whole, span: tuple[float, float]) -> None:
+        slider = self.sliders[one.name] = ParameterSlider(one, span)
+        slider.moved.connect(partial(self.changed.emit, one.name))
+        self.rows.insertRow(self._row_of(one.name) + 1, slider)
+        QWidget.setTabOrder(self.fields[one.name], slider)
+
+    def show_request(self, request: Request) -> None:
+        face = name_of(self.model, request.face or ())
+        values = request.game.values() | vars(request) | {"face": face}
+        self.set_values(values)
+        for name in self.sliders.keys() & _bounded(self.model):
+            self.sliders[name].span = self.sliders[name].span[0], request.group_size
+        for name, slider in self.sliders.items():
+            slider.show_value(values[name])
 
 
 class Controls(QWidget):
@@ -48,69 +82,47 @@ class Controls(QWidget):
 
     changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, request: Request) -> None:
         super().__init__()
-        self.request = Request(DEFAULT_GAME, p.GROUP_SIZE.default, p.START.default, TIME.default)
-        self.form = ParameterForm(
-            (p.R, p.GAMMA, p.THRESHOLD, p.SIGMA, p.GROUP_SIZE, p.LONE_RULE, p.START, _SHOWN_TIME)
-        )
-        self.form.changed.connect(self.change)
-        self._widen_start()
-        self.sliders = {name: self._add_slider(name) for name in _TICKS}
-        self.setLayout(column(self.form))
-        for name, slider in self.sliders.items():
-            QWidget.setTabOrder(self.form.fields[name], slider)
-        self._show()
+        self.request, self._column = request, column()
+        self.setLayout(self._column)
+        self.form = self._new_form()
+        self.form.show_request(request)
 
-    def _row_of(self, name: str) -> int:
-        position: Any = self.form.rows.getWidgetPosition(self.form.fields[name])
-        return int(position[0])
-
-    def _widen_start(self) -> None:
-        """Give the start field a whole row, since a clicked mix is long."""
-        field, rows = self.form.fields["start"], self.form.rows
-        caption, row = rows.labelForField(field), self._row_of("start")
-        rows.takeRow(row)
-        rows.insertRow(row, field)
-        rows.insertRow(row, caption)
-
-    def _add_slider(self, name: str) -> QSlider:
-        slider = _Slider(Qt.Orientation.Horizontal)
-        field = self.form.fields[name]
-        describe(slider, f"{field.accessibleName()} slider", field.accessibleDescription())
-        slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        slider.setPageStep(1 if _TICKS[name] == 1 else 10)
-        slider.valueChanged.connect(lambda tick: self.change(name, round(tick * _TICKS[name], 6)))
-        self.form.rows.insertRow(self._row_of(name) + 1, slider)
-        return slider
+    def _new_form(self) -> _Form:
+        form = _Form(self.request.game.model)
+        form.changed.connect(self.change)
+        self._column.addWidget(form)
+        return form
 
     def set_request(self, request: Request) -> None:
-        """Raises `InputError`, and changes nothing, if the threshold exceeds the group size."""
-        request.game.check_group_size(request.group_size)
+        """Raises `InputError`, and changes nothing, if the game cannot be played in such groups."""
+        request.check()
         self.request = request
-        self._show()
+        if request.game.model != self.form.model:
+            self.form.hide()
+            self.form.deleteLater()
+            self.form = self._new_form()
+        self.form.show_request(request)
         self.changed.emit()
 
     def change(self, name: str, value: Any) -> None:
-        request = self.request
-        if name == "group_size":  # H comes down with G rather than block its slider
-            game = request.game.updated({"threshold": min(request.game.threshold, value)})
-            request = replace(request, game=game, group_size=value)
-        elif name in ("start", "time"):
-            request = replace(request, **{name: value})
-        else:
-            request = replace(request, game=request.game.updated({name: value}))
         try:
-            self.set_request(request)
+            self.set_request(self._with(name, value))
         except InputError as error:
-            self._show()
+            self.form.show_request(self.request)
             explain(self.form.fields[name], str(error))
 
-    def _show(self) -> None:
-        values: Mapping[str, Any] = self.request.game.values() | vars(self.request)
-        self.form.set_values(values)
-        for name, span in _spans(self.request.group_size).items():
-            slider, tick = self.sliders[name], _TICKS[name]
-            with QSignalBlocker(slider):
-                slider.setRange(round(span[0] / tick), round(span[1] / tick))
-                slider.setValue(round(values[name] / tick))
+    def _with(self, name: str, value: Any) -> Request:
+        request = self.request
+        game, model = request.game, request.game.model
+        if name == "group_size":  # what it bounds comes down with it, rather than block its slider
+            lowered = {bounded: min(game[bounded], value) for bounded in _bounded(model)}
+            return replace(request, game=game.updated(lowered), group_size=value)
+        if name == "face":
+            return replace(request, face=parse_face(model, value))
+        if name == "start" and request.face and len(value.present) == len(request.face):
+            return replace(request, start=value, face=default_face(model, value))  # to see it
+        if name in ("start", "time"):
+            return replace(request, **{name: value})
+        return replace(request, game=game.updated({name: value}))

@@ -6,12 +6,14 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from tolgui.base.arrays import Floats
+from tolgui.gui.common.gestures import GestureGuard
 from tolgui.gui.common.widgets import describe
 from tolgui.gui.mixed.canvas import Canvas
-from tolgui.mixed import geometry
-from tolgui.mixed.fixed_points import FixedPoint
+from tolgui.mixed import geometry, scene
+from tolgui.mixed.portrait import Portrait
 from tolgui.mixed.study import Study
-from tolgui.model.strategies import LETTERS, Mix
+from tolgui.model.model import Model
+from tolgui.model.strategies import Mix
 
 _INVADERS = 0.01  # the share that Shift gives to an absent strategy
 _FIRST_VIEW = (-12.0, 24.0)  # turn and tilt, in degrees
@@ -23,54 +25,60 @@ _KEY_TURNS: dict[int, tuple[int, int]] = {
 }
 
 
-def _mix(fractions: Floats) -> Mix:
+def _mix(model: Model, fractions: Floats) -> Mix:
     """Short enough to read in the start field. Significant digits keep a rare strategy."""
-    return Mix(tuple(float(f"{share:.3g}") for share in fractions))
+    return Mix(tuple(float(f"{share:.3g}") for share in fractions), model.strategies)
+
+
+def _describe(portrait: Portrait, place: Floats, fractions: Floats) -> str:
+    """The fixed point at this place, or else the mix."""
+    layout = scene.layout_of(portrait)
+    near = [
+        (distance, f"{one.place} · {one.shape} · payoff {one.payoff:.4g} · {one.verdict}")
+        for one in portrait.face_points
+        for face in filter(one.lies_on, layout.corners)
+        if (distance := np.linalg.norm(layout.place(face, one.vector) - place)) < 0.03
+    ]
+    shares = portrait.model.by_name(fractions).items()
+    return min(near)[1] if near else "  ".join(f"{name} {x:.3f}" for name, x in shares if x)
 
 
 class NetView(Canvas):
-    """The four faces, unfolded."""
+    """A line, a triangle, or four faces unfolded."""
 
     launch_requested = Signal(object)  # a Mix
     pointed_at = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self._points: list[FixedPoint] = []
-        self.setAccessibleName("Unfolded simplex")
+        self._study: Study | None = None
+        self.setAccessibleName("Flow on the simplex")
         self.setAccessibleDescription("By keyboard, use the start field and the fixed points.")
         self.setMouseTracking(True)
+        GestureGuard(self)
 
     def show_study(self, study: Study) -> None:
-        self._points = study.portrait.points
-        self.show_scene(study.net)
+        self._study = study
+        self.show_scene(study.net, study.flow.model)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        place = self.to_scene(event.position())
-        fractions = geometry.mix_on_net(place) if self.scene else None
+        if not self._study:
+            return
+        place, portrait = self.to_scene(event.position()), self._study.portrait
+        fractions = scene.layout_of(portrait).mix_at(place)
         over = fractions is not None
         self.setCursor(Qt.CursorShape.CrossCursor if over else Qt.CursorShape.ArrowCursor)
-        self.pointed_at.emit("" if fractions is None else self._describe(place, fractions))
+        self.pointed_at.emit("" if fractions is None else _describe(portrait, place, fractions))
         if fractions is not None and event.buttons() & Qt.MouseButton.LeftButton:
             if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
                 fractions = np.where(fractions > 0, fractions, _INVADERS)
-            self.launch_requested.emit(_mix(fractions))
+            self.launch_requested.emit(_mix(self.model, fractions))
 
     def leaveEvent(self, event: object) -> None:
         self.pointed_at.emit("")
-
-    def _describe(self, place: Floats, fractions: Floats) -> str:
-        def distance(point: FixedPoint) -> float:
-            places = np.array([geometry.on_net(face, point.vector) for face in point.faces])
-            return float(np.linalg.norm(places - place, axis=1).min(initial=1))
-
-        point = min((p for p in self._points if p.faces), key=distance)
-        if distance(point) < 0.03:
-            return f"{point.place} · {point.shape} · payoff {point.payoff:.4g} · {point.verdict}"
-        return "  ".join(f"{s} {x:.3f}" for s, x in zip(LETTERS, fractions, strict=True) if x)
 
 
 class SolidView(Canvas):
@@ -88,6 +96,7 @@ class SolidView(Canvas):
         describe(self, "Tetrahedron", tip)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.OpenHandCursor)
+        GestureGuard(self)
 
     def show_study(self, study: Study) -> None:
         self._study = study
@@ -96,7 +105,7 @@ class SolidView(Canvas):
     def rotate(self, turn: float, tilt: float) -> None:
         self.turn, self.tilt = (self.turn + turn) % 360, min(max(self.tilt + tilt, -90), 90)
         if self._study:
-            self.show_scene(self._study.solid(self.turn, self.tilt))
+            self.show_scene(self._study.solid(self.turn, self.tilt), self._study.flow.model)
 
     def reset_view(self) -> None:
         self.turn, self.tilt = _FIRST_VIEW
@@ -120,9 +129,9 @@ class SolidView(Canvas):
             self.rotate(0.6 * moved.x(), 0.6 * moved.y())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._dragged or event.button() != Qt.MouseButton.LeftButton:
+        if self._dragged or not self._study or event.button() != Qt.MouseButton.LeftButton:
             return
         corners = geometry.tetrahedron(self.turn, self.tilt)
         fractions = geometry.mix_in_tetrahedron(corners, self.to_scene(event.position()))
         if fractions is not None:
-            self.launch_requested.emit(_mix(fractions))
+            self.launch_requested.emit(_mix(self.model, fractions))
