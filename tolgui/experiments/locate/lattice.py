@@ -23,6 +23,7 @@ class LatticeMethod:
     """The start says which strategies take part. The size is not used."""
 
     game: Settings
+    top: int = len(decay.LEVELS) - 1  # the highest level of a boundary's runs
 
     def phase_at(self, point: Point, effort: int = 0) -> Search[Verdict]:
         settings = self.game.updated(point)
@@ -48,7 +49,9 @@ class LatticeMethod:
             haven = settings.updated(havens[phase]) if phase in havens else None
             sides.append((codes, haven))
         blank = Transition(parameter, guess, REACH * width, below, above, f.UNRESOLVED)
-        line = _Line(settings, dict(point), blank, max(width, precision), precision, sides)
+        line = _Line(
+            settings, dict(point), blank, max(width, precision), precision, sides, self.top
+        )
         return (yield from line.locate())
 
 
@@ -60,6 +63,7 @@ class _Line:
     width: float
     precision: float
     sides: list[tuple[Codes, Settings | None]]  # below and above: strategies, and haven
+    top: int
 
     def at(self, x: float) -> Settings:
         return self.settings.updated({self.blank.parameter: x})
@@ -94,7 +98,7 @@ class _Line:
         def measure(x: float, level: int, replica: int) -> Search[Reading | None]:
             return (yield from decay.read_decay(self.at(x), rich, extra, sign, x, level, replica))
 
-        finder = self._finder(measure, len(decay.LEVELS) - 1)
+        finder = self._finder(measure, self.top)
         zero = yield from finder.find(self.blank.value, self.width)
         model = self.settings.model
         whole, vanishing = name_of(model, rich), name_of(model, extra)
@@ -156,13 +160,13 @@ class _Line:
 
         both, level = tuple(sorted({*below, *above})), 0
         while True:
-            finder = self._finder(measure, len(front.LEVELS) - 1, level)
+            finder = self._finder(measure, self.top, level)
             try:
                 zero = yield from finder.find(self.blank.value, self.width)
                 break
             except Unmeasurable:
                 level = finder.level + 1
-                if level > _MOST_SETTLING:
+                if level > min(_MOST_SETTLING, self.top):
                     phase = name_of(model, (below, above)[min(lost)])
                     return self._fail(f.NO_PHASE, phase, f"{phase} loses a strategy as it settles")
         names = name_of(model, below), name_of(model, above)

@@ -55,6 +55,12 @@ class Plane:
         return min(self.precision, self.rough(axis))
 
     @property
+    def effort(self) -> int:
+        """How often the precision halves the least rough error."""
+        share = min(self.fine(n) / self.axes[n].span for n in (0, 1))
+        return max(round(math.log2(_ROUGH[0] / share)), 0)
+
+    @property
     def grain(self) -> float:
         """The share of an axis below which a line's shape is not followed."""
         return max(min(self.fine(n) / self.axes[n].span for n in (0, 1)), _FINEST)

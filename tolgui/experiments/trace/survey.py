@@ -9,6 +9,7 @@ from typing import Any
 from tolgui.experiments.jobs.job import Search
 from tolgui.experiments.locate.crossings import crossings
 from tolgui.experiments.locate.found import THIRD_PHASE, UNRESOLVED, Point, Transition, Verdict
+from tolgui.experiments.locate.lattice import LatticeMethod
 from tolgui.experiments.locate.method import Method
 from tolgui.experiments.trace import cuts
 from tolgui.experiments.trace.found import XY, Look, Mark, Panel
@@ -30,7 +31,8 @@ class Survey:
     def __init__(
         self, method: Method, plane: Plane, scan: int, values: dict[str, Any], title: str
     ) -> None:
-        self._method, self._plane, self._values, self._title = method, plane, values, title
+        self._method, self._finest = _sparing(method, plane.effort)
+        self._plane, self._values, self._title = plane, values, title
         self._last = scan - 1
         self._verdicts: dict[Vertex, Verdict] = {}
         self._edges: dict[tuple[int, Vertex], Edge] = {}  # by axis and lower end
@@ -145,12 +147,16 @@ class Survey:
 
     def _blunt(self, approach: cuts.Approach) -> bool:
         mark = approach.crossing.mark
-        return not mark.resolved or mark.transition.error > self._plane.fine(mark.along)
+        if not mark.resolved:
+            return True
+        fine = self._plane.fine(mark.along)
+        tried = (approach.axis, fine) == (mark.along, self._plane.rough(mark.along))
+        return mark.transition.error > fine and not (tried and self._finest == self._method)
 
     def _sharpen(self, approach: cuts.Approach) -> Search[None]:
         crossing, at, axis, below, above = approach
         plane, old = self._plane, crossing.mark
-        new = yield from self._method.boundary(
+        new = yield from self._finest.boundary(
             self._point(at),
             plane.axes[axis].name,
             plane.value(axis, at[axis]),
@@ -219,6 +225,18 @@ class Survey:
                 regions(found, list(self._frame()), plane) if whole else (),
             )
         return self._drawn
+
+
+def _sparing(method: Method, effort: int) -> tuple[Method, Method]:
+    """For finding the lines, and for sharpening them.
+
+    Where a search meets a line at a glancing angle, no run is long enough for its precision. That
+    point is better measured again across the line.
+    """
+    if not isinstance(method, LatticeMethod):
+        return method, method
+    finest = min(2 + effort, method.top)
+    return replace(method, top=max(finest - 2, 2)), replace(method, top=finest)
 
 
 def _sides_of(one: Transition) -> tuple[Transition, ...]:
