@@ -25,9 +25,11 @@ class Driver:
         self.lattice = self.window.lattice
         self.controller, self.canvas = self.lattice.controller, self.lattice.stage.canvas
 
-    def activate(self):
-        self.window.activateWindow()
-        assert QTest.qWaitForWindowActive(self.window)
+    def activate(self, window=None):
+        """Qt's own wait takes a window for active while a closed dialog of its still is."""
+        window = window or self.window
+        window.activateWindow()
+        self.wait(lambda: QApplication.activeWindow() is window)
 
     def close(self):
         self.window.shut_down()
@@ -85,12 +87,16 @@ class Driver:
 
     def type(self, field, text):
         """Replace a field's text, without Enter."""
-        field.window().activateWindow()
-        assert QTest.qWaitForWindowActive(field.window())
+        self.activate(field.window())
         field.setFocus()
         field.selectAll()
         QTest.keyClick(field, Qt.Key.Key_Delete)
         QTest.keyClicks(field, text)
+
+    def show_tab(self, name):
+        self.window.switch_to(name)
+        self.wait(lambda: name in self.window.workspaces)
+        return self.window.workspaces[name]
 
     def bubbles(self):
         return [one.text() for one in self.window.findChildren(Bubble) if one.isVisible()]

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QApplication
 from scipy import ndimage
 
 from tests.gui.driver import press
-from tolgui.model.palette import PAPER
+from tolgui.model.model import default_model
 
 C, D, L, M = range(4)
+PAPER = default_model().palette()
 
 
 @pytest.fixture

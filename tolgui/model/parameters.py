@@ -102,6 +102,10 @@ class Shares(Parameter[Mix]):
     def parse(self, value: object) -> Mix:
         return Mix.parse(value, self.word, names=self.default.names)
 
+    def format(self, value: Mix) -> str:
+        text = str(value)
+        return "all" if "+" in text and set(value.weights) == {1.0} else text
+
 
 # fmt: off
 R = Real(

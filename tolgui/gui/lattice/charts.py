@@ -47,6 +47,7 @@ class Charts(QWidget):
         self.levels: dict[str, pg.InfiniteLine] = {}  # the model's reference lines, by label
         self._labels = [pg.TextItem() for _ in range(_LABELS)]
         for item in self._labels:
+            item.setZValue(1)
             self.fractions.addItem(item, ignoreBounds=True)
         self._lay_out()
         self._timer = QTimer(self, interval=_REFRESH, singleShot=True)

@@ -3,7 +3,7 @@
 import secrets
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QToolButton
+from PySide6.QtWidgets import QSizePolicy, QToolButton
 
 from tolgui.base.errors import InputError
 from tolgui.gui.common.fields import explain
@@ -43,6 +43,7 @@ class ParameterPanel(GameForm):
     def _add_headings(self) -> None:
         fold = action_button(self.variations)
         fold.setAutoRaise(True)
+        fold.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         fold.setFixedHeight(self.fontMetrics().height() + 4)
         fold.setLayoutDirection(Qt.LayoutDirection.RightToLeft)
         self.rows.insertRow(self.row_of(_LIVE[0]), row(heading("Lattice"), None, fold))

@@ -1,6 +1,6 @@
 """The lattice with its own panels, tools and menus. `gui.laboratory` plugs in the rest."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
@@ -67,6 +67,10 @@ class LatticeWorkspace(Workspace):
         controller.failed.connect(lambda error: show_error(self, error))
         self.parameters.restarted.connect(lambda: self.notify(_RESTARTED))
         self.edits.undo.triggered.connect(self.statusBar().clearMessage)
+        refit = QTimer(self, singleShot=True)  # once the new rows are laid out
+        refit.timeout.connect(self._fit_parameters)
+        for signal in (self.parameters.rebuilt, self.parameters.variations.toggled):
+            signal.connect(lambda: refit.start(0))
         self.stage.canvas.setFocus()
 
     def _add_docks(self) -> None:
@@ -78,14 +82,21 @@ class LatticeWorkspace(Workspace):
         self.add_panel("Notes", self.notes, beside="Cell inspector")
 
     def arrange(self) -> None:
-        parameters, paint = self.docks["Parameters"], self.docks["Paint"]
         plots, inspector = self.docks["Plots"], self.docks["Cell inspector"]
         wide = min(max(self.width() - self.height() - 250, 330), 560)
-        self.resizeDocks([parameters, plots], [270, wide], Qt.Orientation.Horizontal)
-        room, top = self.height() - 90, self.parameters.sizeHint().height() + 20
-        self.resizeDocks([parameters, paint], [top, room - top], Qt.Orientation.Vertical)
+        self.resizeDocks([self.docks["Parameters"], plots], [270, wide], Qt.Orientation.Horizontal)
+        room = self.height() - 90
         low = max(room // 4, 165)
         self.resizeDocks([plots, inspector], [room - low, low], Qt.Orientation.Vertical)
+        self._fit_parameters(room)
+
+    def _fit_parameters(self, room: int = 0) -> None:
+        """As tall as their rows, unless that leaves too little of `room` for the inks below."""
+        docks = [self.docks["Parameters"], self.docks["Paint"]]
+        room = room or sum(dock.height() for dock in docks)
+        top = min(self.parameters.sizeHint().height() + 20, room - self.paint.sizeHint().height())
+        if top > 100 and len({self.dockWidgetArea(dock) for dock in docks}) == 1:
+            self.resizeDocks(docks, [top, room - top], Qt.Orientation.Vertical)
 
     def _add_toolbar(self) -> None:
         bar = self._bar = toolbar("Lattice tools")
