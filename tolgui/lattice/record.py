@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from tolgui.base.arrays import Floats
-from tolgui.lattice.events import Event, event_bytes
+from tolgui.lattice.events import Change, Event, event_bytes
 from tolgui.lattice.history import TIME, columns
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed, random_cells
@@ -56,6 +56,17 @@ class Record:
         states = {id(state): state for state in (self.origin, self.now, self.prepared) if state}
         held = sum(state.nbytes for state in states.values())
         return held + sum(map(event_bytes, self.events)) + self.history.nbytes
+
+    def stages(self) -> list[tuple[int, Settings]]:
+        """The settings of the whole timeline, each with the step from which they hold."""
+        first = self.now.settings
+        for event in reversed(self.events[: self.now.events_done]):
+            first = first.updated(event.previous) if isinstance(event, Change) else first
+        stages = [(0, first)]
+        for event in self.events:
+            if isinstance(event, Change):
+                stages.append((event.mcs, stages[-1][1].updated(event.values)))
+        return stages
 
     def restarted(self, settings: Settings) -> "Record":
         """Step 0 again, from the prepared state, under `settings`.
