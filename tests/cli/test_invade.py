@@ -83,7 +83,7 @@ def test_no_contest_is_a_failure_that_says_why(capsys):
         ("--replicas 0", "replicas must be from 1"),
         ("--movie m.avi", ".mp4"),
         ("--panel p.png --times=-301", "-300 or later"),
-        ("--panel p.png --plot p.png", "a file of its own"),
+        ("--panel p.png --plot p.png", "must name different files"),
         ("--plot f.txt", ".pdf"),
         ("--fps 0", "fps must be"),
     ],

@@ -12,14 +12,14 @@ from tolgui.experiments.invasion.ground import Ground
 from tolgui.experiments.invasion.replicas import invade, play
 from tolgui.experiments.invasion.result import InvasionResult
 from tolgui.experiments.invasion.setup import Invasion
-from tolgui.experiments.invasion.territory import Territory, lost_strategies
+from tolgui.experiments.invasion.territory import Territory, settled_fractions
 from tolgui.experiments.invasion.tracker import Tracker
 from tolgui.lattice.layouts import LAYOUTS, domains
 from tolgui.lattice.observers import advance_observed
 from tolgui.lattice.run import Run
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import C, D, L, M
 
+C, D, L, M = range(4)
 SMALL = Invasion(settings=Settings(size=(96, 64)), settle=60)
 
 
@@ -85,7 +85,7 @@ def test_territory_ignores_the_strategy_that_both_phases_have(share):
         "DCL DC": (dcl, dc),
         "DC DCL": (dc, dcl),
     }.items():
-        land = territory(*names.split(), (inner + outer) / 2)
+        land = territory(*names.split(), [inner, outer])
         assert land.inner_share(share * inner + (1 - share) * outer) == pytest.approx(share)
 
 
@@ -102,7 +102,7 @@ def test_territory_ignores_the_strategy_that_both_phases_have(share):
 )
 def test_a_side_wins_only_whole_and_alone(alive, verdict):
     fractions = np.array([letter in alive for letter in "CDLM"]) / len(alive)
-    assert territory("DCL", "DM", [0.25] * 4).verdict_by_extinction(fractions) == verdict
+    assert territory("DCL", "DM", [[0.25] * 4] * 2).verdict_by_extinction(fractions) == verdict
 
 
 def test_a_third_phase_is_named_and_has_no_speed():
@@ -138,7 +138,8 @@ def test_a_phase_that_lost_a_strategy_is_not_a_contest():
 
 def test_a_shared_strategy_must_live_on_both_sides():
     cells = np.array([[C, L, D, M]], np.uint8)
-    assert lost_strategies(SMALL, cells, np.array([[1, 1, 0, 0]], np.uint8)) == {"inner": "D"}
+    settled = settled_fractions(SMALL, cells, np.array([[True, True, False, False]]))
+    assert territory("DCL", "DM", settled).lost == {"inner": "D"}
 
 
 def test_the_overall_winner_takes_over_two_thirds_of_the_real_contests():

@@ -14,17 +14,15 @@ from tolgui.experiments.invasion.replicas import invade
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.files.movie.options import MovieOptions
 from tolgui.files.movie.recorder import render_movie
-from tolgui.gui.common.form_dialog import FormDialog
 from tolgui.gui.common.tasks import abandon_tasks
 from tolgui.gui.common.widgets import row
-from tolgui.gui.invasion import exports
 from tolgui.gui.invasion.panel import InvasionPanel
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.movie import dialog as movie_dialog
 from tolgui.gui.movie.actions import MovieActions
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import C, D, L, M
 
+C, D, L, M = range(4)
 SETTINGS = Settings(size=(40, 24), r=1.7)
 DUEL = Invasion(settings=SETTINGS, inner="C", outer="L", settle=5)
 
@@ -42,8 +40,7 @@ class Bench(QWidget):
         self.setLayout(row(self.panel, self.panel.results))
         self.controller.failed.connect(self.errors.append)
         self.panel.movie_requested.connect(self.movies.render_stretch)
-        for source in (self.panel, self.movies):
-            source.notified.connect(self.notices.append)
+        self.movies.notified.connect(self.notices.append)
 
     def until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
@@ -161,27 +158,24 @@ def test_undo_leaves_the_invasion_and_redo_measures_its_past_again(bench):
     bench.until(lambda: bench.lab.result)
 
 
-def test_replicas_can_be_cancelled(bench):
+def test_stopping_keeps_the_finished_replicas_and_says_so(bench):
+    results = bench.panel.results
     bench.panel.form.show_setup(DUEL)
     bench.panel.form.set_values({"replicas": 10_000})
     bench.press(bench.panel.start)
-    bench.until(bench.panel.results.stop.isVisible)
-    bench.qtbot.mouseClick(bench.panel.results.stop, Qt.MouseButton.LeftButton)
-    assert not bench.lab.measuring and not bench.lab.result
+    bench.until(lambda: results.stop.isVisible() and results.bar.value() >= 20)
+    bench.qtbot.mouseClick(results.stop, Qt.MouseButton.LeftButton)
+    bench.until(lambda: not bench.lab.measuring)
+    done = len(bench.lab.result.replicas)
+    assert results.mark.reason == f"Interrupted after {done:,} of 10,000 replicas."
 
 
-def test_the_three_exports(bench, answer_movie, monkeypatch, tmp_path):
+def test_the_movie_runs_from_the_settling_to_the_verdict(bench, answer_movie):
     bench.play_duel()
     movie = answer_movie("m.mp4")
     bench.press(bench.panel.movie)
-    monkeypatch.setattr(FormDialog, "answer", lambda dialog: dialog.form.values())
-    for tool, name in ((bench.panel.snapshots, "p.svg"), (bench.panel.territory, "t.csv")):
-        monkeypatch.setattr(exports, "choose_to_save", lambda *_, name=name: tmp_path / name)
-        bench.press(tool)
-    bench.until(lambda: len(bench.notices) == 3)
+    bench.until(lambda: bench.notices)
     assert len(decode(movie)) == 5 + bench.lab.contest.mcs + 1
-    assert "<svg" in (tmp_path / "p.svg").read_text()
-    assert (tmp_path / "t.csv").read_text().startswith("replica,t,inner_share")
 
 
 def test_a_live_recording_equals_a_rendered_one_whatever_the_window_does(bench, answer_movie):

@@ -147,13 +147,10 @@ def test_an_image_is_remapped_and_exports_round_trip(app, tmp_path, choose_file)
     app.settle()
     assert np.array_equal(app.cells(), np.where(drawing, C, D))
     app.run_to(3)
-    exchange = app.lattice.files.exchange
-    for name, item in (("cells.gif", exchange.export_lattice), ("series", exchange.export_series)):
-        choose_file(tmp_path / name)
-        item.trigger()
-        app.settle()
+    choose_file(tmp_path / "cells.gif")
+    app.lattice.files.exchange.export_lattice.trigger()
+    app.settle()
     assert (Simulation.load(tmp_path / "cells.gif").cells == app.cells()).all()
-    assert len((tmp_path / "series.csv").read_text().splitlines()) == 5
 
 
 def test_the_copied_command_reproduces_a_painted_run(app, capsys, tmp_path):

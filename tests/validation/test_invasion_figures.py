@@ -6,8 +6,8 @@ import pytest
 from tolgui.experiments.invasion.replicas import invade
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import C, L
 
+C, L = 0, 2
 pytestmark = pytest.mark.validation
 
 

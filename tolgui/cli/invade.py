@@ -1,7 +1,6 @@
 """`tolgui invade`: let two phases compete. With no flags it is Fig. 5."""
 
 import argparse
-import contextlib
 from pathlib import Path
 from typing import Any
 
@@ -9,40 +8,35 @@ import numpy as np
 
 from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress
-from tolgui.cli import flags, output
+from tolgui.cli import flags, output, plots
 from tolgui.cli.movie import add_movie_flags, recorder_for
 from tolgui.experiments.invasion import setup as s
 from tolgui.experiments.invasion.contest import Contest
 from tolgui.experiments.invasion.replicas import invade, play
 from tolgui.experiments.invasion.result import InvasionResult
-from tolgui.experiments.invasion.snapshots import INSET, TIMES, check_stills
-from tolgui.files.atomic import check_writable
-from tolgui.files.movie.options import MOVIE_PARAMETERS, PALETTE
-from tolgui.files.outputs import check_picture_path, write_csv
+from tolgui.files.formats import MOVIE, SESSION, TABLE
+from tolgui.files.movie.options import MOVIE_PARAMETERS
+from tolgui.files.outputs import write_csv
 from tolgui.files.session import read_session
 from tolgui.files.session_writer import write_session
 from tolgui.lattice.layouts import LAYOUTS
-from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
+from tolgui.lattice.tiling import engine_for
 from tolgui.model import parameters as p
-from tolgui.model.palette import PALETTES
 
 _LATTICE = tuple(one for one in p.LATTICE_PARAMETERS if one is not p.START)
 _CONTEST = tuple(one for one in s.INVASION_PARAMETERS if one is not s.LAYOUT)
 _OUTPUTS = {
-    "panel": "Draw snapshots in the style of Fig. 5, as PDF, SVG or PNG.",
-    "plot": "Draw the territories and the space-time picture, as PDF, SVG or PNG.",
     "series": "Write the territory and the fractions of every replica as CSV.",
     "save": "Save the run that the movie and the panel show, as a session.",
 }
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    flags.add_parameters(
-        parser, "contest", (*_CONTEST, s.REPLICAS, p.WORKERS), inner=s.INNER.default.phase
-    )
-    flags.add_parameters(parser, "game", p.GAME_PARAMETERS)
-    flags.add_parameters(parser, "lattice", (*_LATTICE, p.THREADS), size=s.FIGURE_5.size[0])
+    example = dict.fromkeys(("inner", "outer", "size"), "from the model's example")
+    flags.add_parameters(parser, "contest", (*_CONTEST, s.REPLICAS, p.WORKERS), **example)
+    flags.add_game_flags(parser)
+    flags.add_parameters(parser, "lattice", (*_LATTICE, p.THREADS), **example)
     ground = parser.add_argument_group("ground")
     ground.add_argument(
         "--layout",
@@ -60,7 +54,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     files = parser.add_argument_group("files")
     for name, text in _OUTPUTS.items():
         files.add_argument(f"--{name}", type=Path, metavar="FILE", help=text)
-    flags.add_parameters(parser, "panel", (TIMES, INSET))
+    plots.add_plot_flags(parser, "Draw the territories and the space-time picture")
     add_movie_flags(parser)
 
 
@@ -68,20 +62,26 @@ def execute(args: argparse.Namespace) -> int:
     setup, count = _setup(args), flags.value(args, s.REPLICAS)
     workers = flags.value(args, p.WORKERS) or flags.value(args, p.THREADS)
     _check_outputs(args, setup)
-    with output.progress_bar("MCS") as progress:
-        played = _show_one(args, setup, count, progress)
+    played = _show_one(args, setup, count)
     with output.progress_bar("replicas") as progress:
-        result = invade(setup, count, workers=workers, progress=progress, done=played)
+        result = invade(
+            setup, count, workers=workers, progress=progress, done=played, keep_partial=True
+        )
+    if result.contests:
+        _write_results(args, result)
     output.report(args, result.to_json(), _text(result))
-    if not result.contests:
-        return output.FAILED
-    _write_results(args, result)
-    return output.DONE
+    if result.missing:
+        return output.INTERRUPTED
+    return output.DONE if result.contests else output.FAILED
 
 
 def _setup(args: argparse.Namespace) -> s.Invasion:
-    values: dict[str, Any] = _read(args.source) if args.source else {"settings": s.FIGURE_5}
-    changes = flags.given(args, (*p.GAME_PARAMETERS, *_LATTICE))
+    values: dict[str, Any] = _read(args.source) if args.source else {}
+    stored = values.pop("settings", None)
+    changes = flags.lattice_texts(args, stored and stored.model)
+    settings = (stored or s.example_settings(changes.get("model"))).updated(changes)
+    if stored and stored.model.strategies != settings.model.strategies:
+        values = {name: value for name, value in values.items() if name not in ("inner", "outer")}
     if args.layout in LAYOUTS:
         values |= {"layout": args.layout, "regions": None}
     elif args.layout is not None:
@@ -90,9 +90,9 @@ def _setup(args: argparse.Namespace) -> s.Invasion:
                 f"layout must be one of {', '.join(LAYOUTS)} or a session file, not {args.layout!r}"
             )
         values["regions"] = read_session(Path(args.layout)).now.regions()
-    values["settings"] = values["settings"].updated(changes)
-    setup = s.Invasion(**(values | flags.given(args, _CONTEST)))
-    if changes.get("size", setup.settings.size) != setup.settings.size:
+    typed = {one.name: text for one in _CONTEST if (text := getattr(args, one.name)) is not None}
+    setup = s.Invasion(settings=settings, **(values | typed))
+    if "size" in changes and settings.size != setup.settings.size:
         painted = p.SIZE.format(setup.settings.size)
         raise InputError(f"size must be {painted}, that of the painted regions, or be left out")
     return setup
@@ -108,65 +108,61 @@ def _read(path: Path) -> dict[str, Any]:
 
 
 def _check_outputs(args: argparse.Namespace, setup: s.Invasion) -> None:
-    paths = [path for name in (*_OUTPUTS, "movie") if (path := getattr(args, name))]
-    for path in paths:
-        check_writable(path)
-    inputs = {Path(name).resolve() for name in (args.source, args.layout) if name}
-    if len({path.resolve() for path in paths} - inputs) < len(paths):
-        raise InputError("each output must have a file of its own, and none may be an input")
-    flags.given(args, (*MOVIE_PARAMETERS, TIMES, INSET))
-    for path in filter(None, (args.panel, args.plot)):
-        check_picture_path(path)
-    if args.panel:
-        check_stills(setup.record(), flags.value(args, TIMES), flags.value(args, INSET))
+    own = {
+        "--series": (args.series, TABLE),
+        "--save": (args.save, SESSION),
+        "--movie": (args.movie, MOVIE),
+    }
+    layout = None if args.layout in LAYOUTS else args.layout
+    output.check_files(own | plots.plot_files(args), inputs=[args.source, layout])
+    flags.given(args, MOVIE_PARAMETERS)
+    plots.check_plots(args, setup.record())
 
 
-def _show_one(
-    args: argparse.Namespace, setup: s.Invasion, count: int, progress: Progress
-) -> list[Contest]:
+def _show_one(args: argparse.Namespace, setup: s.Invasion, count: int) -> list[Contest]:
     """Play replicas until one is a real contest, which the movie, panel and session then show."""
     played: list[Contest] = []
     while (args.movie or args.panel or args.save) and len(played) < count:
         replica = setup.replica(len(played))
         run = Run(replica.record(), threads=flags.value(args, p.THREADS))
-        recorder = recorder_for(args, run)
-        with contextlib.ExitStack() as files:  # also after Ctrl-C
-            if args.save:
-                files.callback(lambda kept: write_session(args.save, kept.record()), run)
-            if recorder:
-                files.callback(recorder.close)
-            played.append(play(replica, run, [recorder] if recorder else [], progress))
+        with output.progress_bar("MCS") as progress:
+            played.append(_play(args, replica, run, progress))
         if not played[-1].lost:
-            _write_panel(args, run.record(), progress)
+            plots.write_panel(args, run.record())
             break
     return played
 
 
-def _write_panel(args: argparse.Namespace, record: Record, progress: Progress) -> None:
-    if args.panel:
-        from tolgui.figures.invasion import save_panel
-
-        times, inset = flags.value(args, TIMES), flags.value(args, INSET)
-        palette = PALETTES[flags.value(args, PALETTE)]
-        save_panel(record, args.panel, times, inset=inset, palette=palette, progress=progress)
+def _play(args: argparse.Namespace, setup: s.Invasion, run: Run, progress: Progress) -> Contest:
+    recorder = recorder_for(args, run)
+    try:
+        return play(setup, run, [recorder] if recorder else [], progress)
+    finally:  # also after Ctrl-C
+        if args.save:
+            with output.writing(args):
+                write_session(args.save, run.record())
+        if recorder:
+            with output.writing(args):
+                recorder.close()
 
 
 def _write_results(args: argparse.Namespace, result: InvasionResult) -> None:
     if args.series:
-        write_csv(args.series, result.rows())
+        with output.writing(args):
+            write_csv(args.series, result.rows())
     if args.plot:
-        from tolgui.figures.invasion_fronts import fronts_figure  # matplotlib is slow to load
-        from tolgui.figures.style import save_figure
+        from tolgui.figures.invasion import FrontsPlot  # matplotlib is slow to load
 
-        save_figure(args.plot, fronts_figure(result))
+        with output.writing(args):
+            FrontsPlot(result).save(args.plot, plots.page_of(args))
 
 
 def _text(result: InvasionResult) -> str:
-    setup = result.setup
-    names = (name for name in p.PARAMETERS if name not in ("start", "engine"))
+    setup, settings = result.setup, result.setup.settings
+    names = (name for name in settings.parameters if name not in ("start", "engine"))
     lines = [
         f"{setup.title}: {setup.layout} layout, settled for {setup.settle} MCS",
-        f"{setup.settings.caption(*names)}, {result.to_json()['engine']} engine",
+        f"{setup.model.name}: {settings.caption(*names)}, {engine_for(settings)} engine",
         "",
         f"verdict      {result.headline}",
         f"front speed  {result.speed_text or 'none'}",

@@ -1,6 +1,7 @@
-"""Settings worth watching, each with a sentence on what to look for."""
+"""Settings of the paper's model worth watching, each with a sentence on what to look for."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from tolgui.model.settings import Game, Settings
 
@@ -12,8 +13,8 @@ class Preset:
     game: Game  # a `Settings` for a lattice; a plain `Game` for well-mixed groups of five
 
 
-def _lattice(title: str, watch: str, **values: object) -> Preset:
-    return Preset(title, watch, Settings().updated(values))
+def _lattice(title: str, watch: str, **values: Any) -> Preset:
+    return Preset(title, watch, Settings(**values))
 
 
 # fmt: off

@@ -1,128 +1,108 @@
-"""A panel in the style of Fig. 5: snapshots, a magnified inset and a legend."""
+"""The territory of both sides over time, beside the space-time picture of the fronts."""
 
-import math
-import os
-import string
-from collections.abc import Iterable
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 
-import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
-from matplotlib.patches import ConnectionPatch, Patch, Rectangle
+from matplotlib.colors import LinearSegmentedColormap
 
-from tolgui.base.arrays import Bytes
-from tolgui.base.progress import Progress, silent
-from tolgui.experiments.invasion.snapshots import TIMES, Still, Stills, take_stills
-from tolgui.figures.style import save_figure
-from tolgui.files.atomic import check_writable
-from tolgui.files.movie.options import Box
-from tolgui.files.outputs import check_picture_path
+from tolgui.base.errors import InputError
+from tolgui.experiments.invasion.contest import Contest
+from tolgui.experiments.invasion.looks import AXIS_NAMES, EVEN_COLOR, INNER_COLOR, OUTER_COLOR
+from tolgui.experiments.invasion.result import InvasionResult
+from tolgui.figures import style
+from tolgui.figures.captions import run_caption, settings_caption
+from tolgui.figures.page import FRONTS
+from tolgui.figures.plot import Plot, Row
+from tolgui.figures.snapshots import save_panel as save_panel  # TRANSITIONAL
+from tolgui.files.provenance import provenance, run_provenance
 from tolgui.lattice.record import Record
-from tolgui.model.palette import PAPER, Palette
-from tolgui.model.strategies import NAMES, PHASE_ORDER
 
-# In inches.
-_SIDE, _GAP, _TITLE, _LEGEND, _CAPTION = 1.7, 0.07, 0.2, 0.24, 0.2
-_COLUMNS = 4
-_PIXELS = 1000  # along the longer side of a snapshot, at least
+_MOST_CURVES = 50
+_SIDES = LinearSegmentedColormap.from_list("sides", [OUTER_COLOR, EVEN_COLOR, INNER_COLOR])
 
 
-def panel_figure(stills: Stills, palette: Palette = PAPER) -> Figure:
-    """Saved at its own `dpi`, every cell of a snapshot is a square of whole pixels."""
-    count, shape = len(stills.stills) + 1, stills.stills[0].cells.shape
-    columns = math.ceil(count / math.ceil(count / _COLUMNS))
-    dpi = max(shape) * math.ceil(_PIXELS / max(shape)) / _SIDE
-    tall = max(_SIDE * shape[0] / max(shape), _SIDE / 2)
-    width = max(columns * (_SIDE + _GAP) + _GAP, 4.2)
-    height = _LEGEND + math.ceil(count / columns) * (_TITLE + tall) + _CAPTION
-    figure = Figure(figsize=(width, height), dpi=dpi, facecolor="white")
-    margin = (width - columns * (_SIDE + _GAP) + _GAP) / 2
+class FrontsPlot(Plot):
+    """Every contest is a thin line; the first is bold, and is the one pictured."""
 
-    def place(slot: int, cells: Bytes) -> Axes:
-        scale = min(_SIDE / cells.shape[1], tall / cells.shape[0])
-        down, across = (side * scale for side in cells.shape)
-        left = margin + slot % columns * (_SIDE + _GAP) + (_SIDE - across) / 2
-        bottom = height - _LEGEND - slot // columns * (_TITLE + tall) - _TITLE - down
-        left, bottom = (round(edge * dpi) / dpi for edge in (left, bottom))
-        axes = figure.add_axes((left / width, bottom / height, across / width, down / height))
-        _draw_cells(axes, cells, palette)
-        return axes
+    name = "fronts"
 
-    for number, still in enumerate(stills.stills):
-        slot, letter = number + (number > stills.magnified), string.ascii_lowercase[number]
-        axes = place(slot, still.cells)
-        _title(axes, f"({letter})  t = {still.t:,} MCS".replace("-", "−"))
-        segments = still.walls.reshape(-1, 2, 2).tolist()
-        axes.add_collection(LineCollection(segments, colors="black", linewidths=0.8))
-        if number == stills.magnified:
-            close_up = place(slot + 1, stills.close_up)
-            _title(close_up, f"inset of ({letter})")
-            _mark_inset(axes, close_up, still, stills.inset, joined=(slot + 1) % columns > 0)
-    _annotate(figure, stills.stills[0], palette)
-    return figure
+    def __init__(self, result: InvasionResult, show: str = "both", warning: str = "") -> None:
+        if not result.contests:
+            raise InputError(f"there is no contest to plot: {result.replicas[0].loss}")
+        self._result, self._first, setup = result, result.contests[0], result.setup
+        pictured = self._first.samples[0].profile is not None
+        self._show = FRONTS.parse(show) if pictured else "territory"
+        self.panels, self.size = (2, "page") if self._show == "both" else (1, "column")
+        speed = result.speed_text and f"; front speed {result.speed_text}"
+        self.title = result.headline + speed
+        self.warning = f"{warning} {result.interruption}".strip()
+        count = len(result.contests)
+        about = f"{setup.layout} layout, settled for {setup.settle:,} MCS, {count:,} replica"
+        self.caption = f"{settings_caption(setup.settings)} · {about}{'s' * (count > 1)}"
 
+    def draw(self, axes: Sequence[Axes], palette: str) -> Sequence[Artist]:
+        if self._show != "territory":
+            self._draw_space_time(axes[-1])
+        return [] if self._show == "space-time" else self._draw_territory(axes[0])
 
-def _draw_cells(axes: Axes, cells: Bytes, palette: Palette) -> None:
-    # Enlarged beforehand, since some PDF viewers blur a small image whatever it asks for.
-    scale = math.ceil(_PIXELS / max(cells.shape))
-    picture = palette.rgb[cells].repeat(scale, axis=0).repeat(scale, axis=1)
-    height, width = cells.shape
-    axes.imshow(picture, interpolation="none", extent=(0, width, height, 0), aspect="auto")
-    axes.set(xticks=[], yticks=[], xlim=(0, width), ylim=(height, 0))
-    axes.spines[:].set_linewidth(0.5)
+    def _draw_territory(self, axes: Axes) -> list[Artist]:
+        first, contests = self._first, self._result.contests[:_MOST_CURVES]
+        for one in contests[1:]:
+            axes.plot(one.times, one.inner_shares, color=INNER_COLOR, lw=0.4, alpha=0.4)
+            axes.plot(one.times, 1 - one.inner_shares, color=OUTER_COLOR, lw=0.4, alpha=0.4)
+        inner, outer = (f"{phase} ({side})" for side, phase in first.setup.phases.items())
+        keys: list[Artist] = [
+            *axes.plot(first.times, first.inner_shares, color=INNER_COLOR, lw=1.3, label=inner),
+            *axes.plot(first.times, 1 - first.inner_shares, color=OUTER_COLOR, lw=1.3, label=outer),
+        ]
+        if first.front_speed is not None:
+            start, end = first.fit_window
+            keys.append(axes.axvspan(start, end, color="0.92", zorder=0, label="speed fitted"))
+        axes.set_ylim(-0.02, 1.02)
+        style.frame(axes, "time (MCS)", "share of the lattice", style.panel_letter(0, self.panels))
+        style.time_axis(axes, 0, max(one.times[-1] for one in contests))
+        return keys
 
+    def _draw_space_time(self, axes: Axes) -> None:
+        contest, ground = self._first, self._first.ground
+        assert ground
+        last = max(contest.times[-1], 1)
+        image = axes.imshow(
+            contest.space_time().T,
+            _SIDES,
+            vmin=0,
+            vmax=1,
+            origin="lower",
+            extent=(0, last, *ground.span),
+            aspect="auto",
+            interpolation="nearest",
+        )
+        style.frame(axes, "time (MCS)", AXIS_NAMES[ground.axis], style.panel_letter(1, self.panels))
+        style.time_axis(axes, 0, last)
+        bar = axes.figure.colorbar(image, ax=axes, aspect=25, pad=0.02)
+        bar.set_ticks([0, 1], labels=[contest.setup.phases[side] for side in ("outer", "inner")])
+        style.frame(bar.ax, "", "")
 
-def _title(axes: Axes, text: str) -> None:
-    axes.set_title(text, size=8, pad=3)
+    def rows(self) -> Iterable[Row]:
+        return self._result.rows()
 
-
-def _mark_inset(axes: Axes, close_up: Axes, still: Still, inset: Box, *, joined: bool) -> None:
-    shrink = np.divide(still.cells.shape[::-1], still.settings.size)
-    x, y, width, height = np.tile(shrink, 2) * inset
-    axes.add_patch(Rectangle((x, y), width, height, fill=False, edgecolor="black", linewidth=0.9))
-    close_up.spines[:].set_linewidth(0.9)
-    for edge, corner in ((y, 1), (y + height, 0)) if joined else ():
-        ends = (x + width, edge), (0, corner), axes.transData, close_up.transAxes
-        axes.figure.add_artist(ConnectionPatch(*ends, linewidth=0.5))
-
-
-def _annotate(figure: Figure, still: Still, palette: Palette) -> None:
-    settings = still.settings
-    keys = [Patch(color=palette.colors[s], label=f"{NAMES[s]} ({s.name})") for s in PHASE_ORDER]
-    figure.legend(
-        handles=keys,
-        loc="upper center",
-        ncols=len(keys),
-        frameon=False,
-        fontsize=7.5,
-        handlelength=0.8,
-        handletextpad=0.4,
-        columnspacing=1.2,
-        borderaxespad=0.1,
-    )
-    parts = (
-        settings.caption("r", "gamma", "threshold", "sigma", "noise"),
-        settings.lone_rule,
-        "{} × {}, G = {}".format(*settings.size, settings.group_size),
-        f"{still.engine} engine, seed {settings.seed}",
-    )
-    caption = " · ".join(parts)
-    size = min(6.5, 125 * figure.get_figwidth() / len(caption))
-    figure.text(0.5, 0.06 / figure.get_figheight(), caption, ha="center", size=size, color="0.3")
+    def provenance(self) -> str:
+        found = self._result.to_json()
+        settings = found.pop("settings")
+        found["replicas"] = len(found["replicas"])
+        warning = {"warning": self.warning} if self.warning else {}
+        return provenance(self._result.setup.model, settings, **found, **warning)
 
 
-def save_panel(
-    record: Record,
-    path: str | os.PathLike[str],
-    times: Iterable[int] | str = TIMES.default,
-    *,
-    inset: Box | str | None = None,
-    palette: Palette = PAPER,
-    progress: Progress = silent,
-) -> None:
-    """Write snapshots of a run as PDF, SVG or PNG."""
-    check_picture_path(Path(path))
-    check_writable(Path(path))
-    save_figure(Path(path), panel_figure(take_stills(record, times, inset, progress), palette))
+class ContestPlot(FrontsPlot):
+    """One run, which may be unfinished or edited."""
+
+    def __init__(self, contest: Contest, record: Record, show: str = "both") -> None:
+        warning = "This run was changed on the way." if contest.edited else ""
+        super().__init__(InvasionResult(contest.setup, (contest,)), show, warning)
+        self._record, self.title = record, contest.text
+        self.caption = run_caption([record], -record.zero, record.end - record.zero)
+
+    def provenance(self) -> str:
+        return run_provenance(self._record, contest=self._first.to_json())

@@ -33,7 +33,7 @@ def surround(
     if keys:
         above.append(_legend(figure, keys))
     below = [_paragraph(figure, caption, va="bottom", size=6, color="0.3")] if caption else []
-    tops = [_inches(figure, part)[1] + _EDGE for part in above]
+    tops = [_inches(figure, part)[1] + 1.5 * _EDGE for part in above]
     bottom = sum(_inches(figure, part)[1] + _EDGE for part in below)
     height = figure.get_figheight() + (sum(tops) + bottom if grow else 0)
     figure.set_figheight(height)
@@ -48,6 +48,29 @@ def surround(
     engine = figure.get_layout_engine()
     assert isinstance(engine, ConstrainedLayoutEngine)
     engine.set(rect=(0, bottom / height, 1, max(1 - (sum(tops) + bottom) / height, 0.2)))
+
+
+def take_room(figure: Figure) -> tuple[float, float]:
+    """End the automatic layout. Returns the bottom and top of the panels' room, in inches."""
+    engine = figure.get_layout_engine()
+    assert isinstance(engine, ConstrainedLayoutEngine)
+    _, bottom, _, height = engine.get()["rect"]
+    figure.set_layout_engine(None)
+    return bottom * figure.get_figheight(), (bottom + height) * figure.get_figheight()
+
+
+def lower_legend(figure: Figure, inches: float) -> None:
+    for legend in figure.legends:
+        top = legend.get_bbox_to_anchor().transformed(figure.transFigure.inverted()).y1
+        legend.set_bbox_to_anchor((0.5, top - inches / figure.get_figheight()))
+
+
+def shrink_to(text: Text, inches: float) -> None:
+    """Make one line of text no longer than this."""
+    figure = text.figure
+    if isinstance(figure, Figure) and text.get_text():
+        length = max(_inches(figure, text))
+        text.set_fontsize(float(text.get_fontsize()) * min(0.97 * inches / length, 1))
 
 
 def beside(axes: Sequence[Axes], warning: str, keys: Sequence[Artist]) -> None:

@@ -12,12 +12,29 @@ SIZES: dict[str, tuple[float, float | None]] = {
     "page": (178, None),
     "slide": (160, 90),
 }
+# For the curves of runs that are compared.
+RUN_COLORS = ("#332288", "#cc6677", "#44aa99", "#c9a227", "#882255", "#5fa8d3")
 
 # fmt: off
 FIGURE_SIZE = p.Choice(
     "figure_size", "Size", "figure size", "auto",
     "column is 86 mm wide, page 178 mm, and slide 16:9. auto is whichever suits the figure.",
     ("auto", *SIZES),
+)
+TIME_SCALE = p.Choice(
+    "time_scale", "Time axis", "time axis", "linear",
+    "A logarithmic axis starts at t = 1.",
+    ("linear", "logarithmic"),
+)
+CURVES = p.Choice(
+    "show", "Show", "show", "both",
+    "The strategies' fractions, the mean payoff, or both.",
+    ("both", "fractions", "payoff"),
+)
+FRONTS = p.Choice(
+    "show", "Show", "show", "both",
+    "Each side's share of the lattice, the space-time picture of the first contest, or both.",
+    ("both", "territory", "space-time"),
 )
 # fmt: on
 

@@ -13,7 +13,7 @@ from tolgui._version import __version__
 from tolgui.base.progress import Progress, silent
 from tolgui.experiments.invasion.replicas import invade
 from tolgui.experiments.invasion.setup import Invasion
-from tolgui.experiments.invasion.snapshots import take_stills
+from tolgui.experiments.stills import take_stills
 from tolgui.experiments.sweep.diagram import load_diagrams
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import METHOD_VERSION
@@ -21,9 +21,10 @@ from tolgui.experiments.sweep.results import own_store, read_sweep
 from tolgui.figures import panels
 from tolgui.figures.catalog import FIGURES, NUMBER, QUALITY, companions
 from tolgui.figures.diagram import sweep_figure
-from tolgui.figures.invasion import panel_figure
+from tolgui.figures.page import Page
 from tolgui.figures.recipes import SIMPLEX_GAMES, sweeps_of
 from tolgui.figures.simplex import portrait_rows
+from tolgui.figures.snapshots import SnapshotGrid
 from tolgui.figures.style import save_figure
 from tolgui.files.atomic import atomic_path, check_writable
 from tolgui.files.outputs import write_csv
@@ -118,11 +119,12 @@ def _invasion(about: dict[str, Any], workers: int, progress: Progress) -> PaperF
     """The paper's own size takes seconds, so both qualities are the same."""
     setup = Invasion()
     result = invade(setup, 10, workers=workers, progress=progress)
-    stills = take_stills(setup.record(), progress=progress)
+    stills = take_stills(setup.record(), (0, 70, 210), "auto", progress)
+    inset = stills.close_up and stills.close_up.box
     outcome = result.to_json()
     return PaperFigure(
-        lambda palette: panel_figure(stills, palette),
+        lambda palette: SnapshotGrid(stills).figure(Page("page", palette.name)),
         result.rows(),
-        about | outcome | {"snapshots": stills.rows(), "inset": stills.inset},
+        about | outcome | {"snapshots": stills.rows(), "inset": inset},
         outcome["summary"],
     )

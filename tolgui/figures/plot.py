@@ -17,8 +17,9 @@ from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress, silent
 from tolgui.figures import margins, style
 from tolgui.figures.page import MM, SIZES, Page
-from tolgui.files.atomic import atomic_path
-from tolgui.files.outputs import check_picture_path, write_csv
+from tolgui.files.atomic import atomic_file
+from tolgui.files.formats import PICTURE, TABLE
+from tolgui.files.outputs import write_csv
 
 Row = Mapping[str, Any]
 _PAGE = Page()
@@ -90,14 +91,14 @@ class Plot(ABC):
     ) -> None:
         """Write the figure as PDF, SVG or PNG, or its numbers as CSV."""
         target = Path(path)
-        if target.suffix.lower() == ".csv":
+        if target.suffix.lower() in TABLE.suffixes:
             write_csv(target, self._table(progress))
             return
-        check_picture_path(target)
+        PICTURE.check_name(target)
         content = self.render(target.suffix[1:].lower(), page)
         progress(1, 1, "Writing")  # the last chance to cancel
-        with atomic_path(target) as scratch:
-            scratch.write_bytes(content)
+        with atomic_file(target) as file:
+            file.write(content)
 
     def _table(self, progress: Progress) -> Iterator[Row]:
         warning = {"warning": self.warning} if self.warning else {}

@@ -1,5 +1,6 @@
 """What the publication plots share: type sizes, frames, time axes and writing."""
 
+import colorsys
 import contextlib
 import math
 import string
@@ -13,12 +14,13 @@ import matplotlib.style
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 
-from tolgui._version import __version__
 from tolgui.figures.page import MM, SIZES
-from tolgui.files.atomic import atomic_path
-from tolgui.files.outputs import check_picture_path
+from tolgui.files.atomic import atomic_file
+from tolgui.files.formats import PICTURE
+from tolgui.files.provenance import SOFTWARE
 
 COLUMN, PAGE = (SIZES[name][0] * MM for name in ("column", "page"))  # inches
 LEGEND: dict[str, Any] = {"fontsize": 7, "frameon": False, "columnspacing": 1.1}
@@ -27,6 +29,7 @@ _PLAIN: Any = {"text.parse_math": False, "text.usetex": False}
 _AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
 # Journals refuse Type 3 fonts. The salt makes the same figure the same file.
 _FILES: Any = {"pdf.fonttype": 42, "svg.fonttype": "none", "svg.hashsalt": "tolgui"}
+_SCALABLE: Any = {"text.hinting": "no_hinting"}  # so a preview breaks lines as the file does
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _TURN = threading.RLock()  # matplotlib's settings and fonts are shared by all threads
 
@@ -41,7 +44,7 @@ def plain_text() -> Iterator[None]:
 @contextlib.contextmanager
 def drawing() -> Iterator[None]:
     """Our own settings, whatever the user's matplotlibrc says."""
-    with _TURN, matplotlib.style.context(["default", _PLAIN, _FILES]):
+    with _TURN, matplotlib.style.context(["default", _PLAIN, _FILES, _SCALABLE]):
         yield
 
 
@@ -60,6 +63,12 @@ def frame(axes: Axes, across: str, up: str, title: str = "") -> None:
     axes.spines[:].set_linewidth(0.6)
     for axis in (axes.xaxis, axes.yaxis):
         axis.get_offset_text().set_fontsize(7.5)
+
+
+def line_color(color: str) -> str:
+    """A strategy's colour, darkened just enough for a thin line to show on white."""
+    hue, lightness, saturation = colorsys.rgb_to_hls(*to_rgb(color))
+    return to_hex(colorsys.hls_to_rgb(hue, min(lightness, 0.68), saturation))
 
 
 def panel_letter(number: int, count: int) -> str:
@@ -97,17 +106,16 @@ def footnote(figure: Figure, text: str) -> None:
 
 def write_figure(file: BinaryIO, kind: str, figure: Figure, about: str, dpi: float = 0) -> None:
     """`about` goes into the metadata."""
-    maker = f"tolgui {__version__}"
     metadata: dict[str, dict[str, Any]] = {
-        "pdf": {"Creator": maker, "Subject": about, "CreationDate": None},
-        "svg": {"Creator": maker, "Description": about, "Date": None},
-        "png": {"Software": maker, "Description": about},
+        "pdf": {"Creator": SOFTWARE, "Subject": about, "CreationDate": None},
+        "svg": {"Creator": SOFTWARE, "Description": about, "Date": None},
+        "png": {"Software": SOFTWARE, "Description": about},
     }
     with drawing():
         figure.savefig(file, format=kind, dpi=dpi or figure.dpi, metadata=metadata[kind])
 
 
-def save_figure(path: Path, figure: Figure) -> None:
-    check_picture_path(path)
-    with atomic_path(path) as scratch, scratch.open("wb") as file:
-        write_figure(file, path.suffix[1:].lower(), figure, "")
+def save_figure(path: Path, figure: Figure, about: str = "") -> None:
+    PICTURE.check_name(path)
+    with atomic_file(path) as file:
+        write_figure(file, path.suffix[1:].lower(), figure, about)

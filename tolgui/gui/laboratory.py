@@ -2,6 +2,8 @@
 
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.gui.common.widgets import scrolling
+from tolgui.gui.export.offer import Offer, exportable
+from tolgui.gui.export.runs import Past, payoff_offer, run_offers
 from tolgui.gui.invasion.panel import InvasionPanel
 from tolgui.gui.lattice.workspace import LatticeWorkspace
 from tolgui.gui.movie.actions import MovieActions
@@ -18,6 +20,7 @@ class Laboratory(LatticeWorkspace):
         self._add_sessions()
         self._add_movies()
         self._add_invasions()
+        self._add_figures()
 
     def _add_sessions(self) -> None:
         self.document = Document(self, self.controller)
@@ -39,7 +42,22 @@ class Laboratory(LatticeWorkspace):
         self.add_items("Run", self.invasion.menu_actions())
         self.invasion.started.connect(lambda: self.raise_panels("Invasion", "Fronts"))
         self.invasion.movie_requested.connect(self.movies.render_stretch)
-        self.invasion.notified.connect(self.notify)
+
+    def _add_figures(self) -> None:
+        exportable(self.stage.canvas, "")
+        for plot in (self.charts.fractions, self.charts.payoff):
+            exportable(plot, "series")
+
+    def figures(self) -> list[Offer]:
+        if not (now := self.controller.snapshot):
+            return []
+        pasts = self.controller.request(lambda player: {"": Past.of(player.run)})
+        inside = now.selection and now.selection.clipped(now.settings.shape)
+        box = inside and (inside.left, inside.top, inside.width, inside.height)
+        log_time, invasion = self.charts.log_time.isChecked(), "invasion" in now.experiment
+        offers = run_offers(pasts, log_time=log_time, invasion=invasion, selection=box)
+        offers.insert(0 if self.payoff_map.isChecked() else len(offers), payoff_offer(pasts, box))
+        return [*offers, *self.invasion.offers(pasts)]
 
     def show_settings(self, settings: Settings, note: str = "") -> None:
         """Start a new, running document, after asking about unsaved work."""

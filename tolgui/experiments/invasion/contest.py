@@ -11,11 +11,16 @@ from numpy.typing import NDArray
 from tolgui.base.arrays import Floats
 from tolgui.experiments.invasion.ground import Ground
 from tolgui.experiments.invasion.setup import Invasion
-from tolgui.model.strategies import phase_name
+from tolgui.experiments.invasion.territory import PREVAILS
+from tolgui.lattice.events import Event
 
 _LEFT = 0.25  # of its ground; by then a side's fronts feel each other, and the fit ends
 _TRANSIENT = 0.2  # of the time until then, while the front roughens; the fit skips it
 _FIT_POINTS = 200
+UNDER_MUTATION = (
+    f"Nothing dies out under mutation: a phase prevails once it holds {PREVAILS:.0%} of the "
+    "lattice, or has spread all through a rival that it contains."
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,13 @@ class Contest:
     mcs: int = 0  # the time of the verdict, or else of the latest sample
     lost: Mapping[str, str] = field(default_factory=dict)  # side: strategies lost in settling
     drift: float = 0.0  # the speed that the closed walls seemed to have as the settling ended
-    edited: bool = False  # whether paint, walls or parameters were changed on the way
+    edits: tuple[Event, ...] = field(default=(), repr=False)  # of paint, walls or parameters
+    repainted: bool = False  # whether the run starts from other cells than the set-up gives
+    mutating: bool = False  # at the latest sample
+
+    @property
+    def edited(self) -> bool:
+        return self.repainted or bool(self.edits)
 
     @cached_property
     def times(self) -> Floats:
@@ -52,7 +63,7 @@ class Contest:
     @property
     def phase(self) -> str:
         """The strategies alive at the latest sample."""
-        return phase_name(self.samples[-1].fractions) if self.samples else ""
+        return self.setup.model.phase_name(self.samples[-1].fractions) if self.samples else ""
 
     @property
     def fit_window(self) -> tuple[float, float]:
@@ -83,27 +94,35 @@ class Contest:
     @property
     def loss(self) -> str:
         """Such as "the inner phase DCL lost C and D while settling"."""
-        phases = {"inner": self.setup.inner.phase, "outer": self.setup.outer.phase}
-        parts = (f"the {s} phase {phases[s]} lost {' and '.join(x)}" for s, x in self.lost.items())
+        model, parts = self.setup.model, []
+        for side, lost in self.lost.items():
+            phase = f"the {side} phase {self.setup.phases[side]}"
+            codes = model.members(lost)
+            names = " and ".join(model.strategies[code] for code in model.order if code in codes)
+            blurred = f"{names} ceased to set {phase} apart from its rival's mutants"
+            parts.append(blurred if self.mutating else f"{phase} lost {names}")
         return f"{', and '.join(parts)} while settling"
 
     @property
     def text(self) -> str:
         """One sentence on where this run stands."""
-        inner, outer = self.setup.inner.phase, self.setup.outer.phase
         if self.lost:
             return f"No contest: {self.loss}."
         if not self.samples:
             return "The phases settle behind the walls."
-        held = f"{inner} holds {self.inner_shares[-1]:.1%} of the lattice"
-        return {
-            None: f"The walls are open; {held}.",
-            "inner": f"{inner} won after {self.mcs:,} MCS.",
-            "outer": f"{outer} won after {self.mcs:,} MCS.",
-            "neither": f"Neither won: a third phase took over, leaving {self.phase} "
-            f"after {self.mcs:,} MCS.",
-            "undecided": f"Undecided after {self.mcs:,} MCS: {held}, and {self.phase} are alive.",
-        }[self.winner]
+        phases, after = self.setup.phases, f"after {self.mcs:,} MCS"
+        held = f"{phases['inner']} holds {self.inner_shares[-1]:.1%} of the lattice"
+        if self.winner is None:
+            return f"The walls are open; {held}."
+        if self.mutating:
+            verdicts = {side: f"{phase} prevailed {after}" for side, phase in phases.items()}
+            verdicts["neither"] = f"Neither prevailed: the phases had merged {after}"
+            verdicts["undecided"] = f"Undecided {after}: {held}"
+            return f"{verdicts[self.winner]}. Nothing dies out under mutation."
+        verdicts = {side: f"{phase} won {after}." for side, phase in phases.items()}
+        verdicts["neither"] = f"Neither won: a third phase took over, leaving {self.phase} {after}."
+        verdicts["undecided"] = f"Undecided {after}: {held}, and {self.phase} are alive."
+        return verdicts[self.winner]
 
     def to_json(self) -> dict[str, Any]:
         return {

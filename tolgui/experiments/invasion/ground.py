@@ -50,10 +50,10 @@ class Ground:
         return np.interp(1 - inner_shares, self._ranks, self._depths)
 
 
-def shares_by(labels: Ints, cells: Bytes) -> Floats:
-    """Shape (labels, 4): the fraction of each strategy among the sites with each label."""
-    counts = np.bincount(4 * labels + cells.ravel(), minlength=4 * (labels.max() + 1))
-    table = counts.reshape(-1, 4)
+def shares_by(labels: Ints, cells: Bytes, strategies: int) -> Floats:
+    """Shape (labels, strategies): each strategy's fraction among the sites with each label."""
+    bins = strategies * (labels.max() + 1)
+    table = np.bincount(strategies * labels + cells.ravel(), minlength=bins).reshape(-1, strategies)
     shares: Floats = table / np.maximum(table.sum(axis=1, keepdims=True), 1)
     return shares
 

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from itertools import takewhile
 
 from tolgui.base.cores import core_count
 from tolgui.base.errors import Cancelled
@@ -29,7 +30,7 @@ def play(
     profiles: bool = True,
 ) -> Contest:
     """Take a run of `setup.record()` to its verdict. The caller closes the other observers."""
-    tracker = Tracker(setup, profiles=profiles)
+    tracker = Tracker(setup, profiles=profiles, origin=run.origin)
 
     def report(done: float, total: float, _: str) -> None:
         progress(done, total, "Settling" if run.t < 0 else "Competing")
@@ -53,10 +54,12 @@ def invade(
     workers: int = 0,
     progress: Progress = silent,
     done: Sequence[Contest] = (),
+    keep_partial: bool = False,
 ) -> InvasionResult:
     """Measure an invasion, by default Fig. 5. The result does not depend on `workers`.
 
-    `done` are its first replicas, if the caller has played them already.
+    `done` are its first replicas, if the caller has played them already. With `keep_partial`,
+    a cancel returns the replicas before the first unfinished one, if there are any.
     """
     setup = setup or Invasion()
     numbers = range(len(done), REPLICAS.parse(replicas))
@@ -83,6 +86,11 @@ def invade(
                 finished, pending = wait(pending, 0.05, FIRST_EXCEPTION)
                 for future in finished:
                     future.result()
+        except Cancelled:
+            futures = list(takewhile(lambda one: one not in pending, futures))
+            if not (keep_partial and (done or futures)):
+                raise
         finally:
             stop.set()
-    return InvasionResult(setup, (*done, *(future.result() for future in futures)))
+    played = (*done, *(future.result() for future in futures))
+    return InvasionResult(setup, played, numbers.stop - len(played))

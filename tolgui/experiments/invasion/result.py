@@ -6,18 +6,25 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from tolgui.experiments.invasion.contest import Contest
+from tolgui.base.display import facts_html
+from tolgui.experiments.columns import beside, settings_columns
+from tolgui.experiments.invasion.contest import UNDER_MUTATION, Contest
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.lattice.tiling import engine_for
-from tolgui.model.strategies import by_letter
 
-ADVICE = "Try another seed or a larger lattice; if that fails, the phase may not exist here."
+_ADVICE = "Try another seed or a larger lattice; if that fails, the phase may not exist here."
+_ADVICE_FOR_MUTANTS = "Try a lower μ or a shorter settling, since mutants need not cross the walls."
 
 
 @dataclass(frozen=True)
 class InvasionResult:
     setup: Invasion
     replicas: tuple[Contest, ...]
+    missing: int = 0  # replicas that an interrupt left undone
+
+    @property
+    def mutating(self) -> bool:
+        return self.setup.settings.mutation > 0
 
     @property
     def contests(self) -> list[Contest]:
@@ -54,7 +61,7 @@ class InvasionResult:
     def unsettled(self) -> bool:
         """Whether the phases were still changing at t = 0, by enough to bias the speed."""
         speed, setup = self.front_speed, self.setup
-        if speed is None or max(len(setup.inner.phase), len(setup.outer.phase)) == 1:
+        if speed is None or max(len(setup.inner.present), len(setup.outer.present)) == 1:
             return False
         drifts = [one.drift for one in self.contests]
         noise = statistics.stdev(drifts) / math.sqrt(len(drifts)) if len(drifts) > 1 else 0
@@ -69,12 +76,10 @@ class InvasionResult:
     def headline(self) -> str:
         if not self.contests:
             return "No contest"
-        return {
-            "inner": f"{self.setup.inner.phase} (inner) wins",
-            "outer": f"{self.setup.outer.phase} (outer) wins",
-            "neither": "A third phase takes over",
-            "undecided": "Undecided",
-        }[self.winner]
+        if phase := self.setup.phases.get(self.winner):
+            verb = "prevails, but nothing dies out" if self.mutating else "wins"
+            return f"{phase} ({self.winner}) {verb}"
+        return "A third phase takes over" if self.winner == "neither" else "Undecided"
 
     @property
     def speed_text(self) -> str:
@@ -86,17 +91,27 @@ class InvasionResult:
         spread = "" if error is None else f" ± {error:.{digits}f}"
         return f"{speed:+.{digits}f}{spread} sites per MCS".replace("-", "−")
 
+    @property
+    def interruption(self) -> str:
+        """Empty if every replica was played."""
+        done, asked = len(self.replicas), len(self.replicas) + self.missing
+        return f"Interrupted after {done:,} of {asked:,} replicas." if self.missing else ""
+
     def details(self) -> list[str]:
         """Sentences that qualify the headline."""
         spoiled = [one for one in self.replicas if one.lost]
         lines = [self._direction(), *(self._outcome(name) for name, _ in self.tally.most_common())]
+        lines.append(self.interruption)
+        if self.mutating and self.contests:
+            lines.append(UNDER_MUTATION)
         if self.unsettled:
             lines.append("The phases had not settled, which biases the speed: settle for longer.")
         if 1 < len(self.speeds) < 5:
             lines.append(f"An error bar from {len(self.speeds)} replicas is itself rough.")
         if spoiled:
             count = f"{len(spoiled)} of {len(self.replicas)} replicas"
-            lines.append(f"Left out: {count}, as {spoiled[0].loss}. {ADVICE}")
+            advice = _ADVICE_FOR_MUTANTS if self.mutating else _ADVICE
+            lines.append(f"Left out: {count}, as {spoiled[0].loss}. {advice}")
         return [line for line in lines if line]
 
     def _direction(self) -> str:
@@ -109,19 +124,19 @@ class InvasionResult:
 
         if abs(speed) <= stdtrit(len(self.speeds) - 1, 0.975) * error:
             return "The speed cannot be told from zero at 95% confidence."
-        phases = self.setup.inner.phase, self.setup.outer.phase
+        phases = tuple(self.setup.phases.values())
         return f"{phases[speed > 0]} advances into {phases[speed < 0]}."
 
     def _outcome(self, winner: str) -> str:
         these = [one for one in self.contests if one.winner == winner]
         low, high = min(one.mcs for one in these), max(one.mcs for one in these)
         left = " or ".join(sorted({one.phase for one in these}))
-        what = {
-            "inner": f"{self.setup.inner.phase} won",
-            "outer": f"{self.setup.outer.phase} won",
-            "neither": f"Neither won, and {left} remained,",
-            "undecided": f"Nothing was decided, with {left} alive,",
-        }[winner]
+        if phase := self.setup.phases.get(winner):
+            what = f"{phase} {'prevailed' if self.mutating else 'won'}"
+        elif winner == "neither":
+            what = "The phases merged" if self.mutating else f"Neither won, and {left} remained,"
+        else:
+            what = "Nothing was decided" + ("" if self.mutating else f", with {left} alive,")
         times = f"{low:,}" if low == high else f"{low:,} to {high:,}"
         return f"{what} in {len(these)} of {len(self.contests)}, after {times} MCS."
 
@@ -134,6 +149,7 @@ class InvasionResult:
             "front_speed_error": self.front_speed_error,
             "unsettled": self.unsettled,
             "contests": len(self.contests),
+            "interrupted": self.missing > 0,
             "replicas": [one.to_json() for one in self.replicas],
             "engine": engine_for(self.setup.settings),
             "seed": self.setup.settings.seed,
@@ -143,13 +159,19 @@ class InvasionResult:
 
     def rows(self) -> list[dict[str, Any]]:
         """A table row for every sample of every contest, with the settings that made it."""
-        shared = self.to_json()["settings"] | {"engine": engine_for(self.setup.settings)}
-        shared["size"] = "{}x{}".format(*self.setup.settings.size)
-        return [
-            {"replica": number, "t": sample.t, "inner_share": sample.inner_share}
-            | by_letter(sample.fractions)
-            | shared
-            | {"seed": one.setup.settings.seed}
-            for number, one in enumerate(self.replicas)
-            for sample in one.samples
-        ]
+        by_name, rows = self.setup.model.by_name, []
+        for number, one in enumerate(self.replicas):
+            used = settings_columns(one.setup.settings) | one.setup.to_json()
+            for sample in one.samples:
+                place = {"replica": number, "t": sample.t, "inner_share": sample.inner_share}
+                rows.append(beside(place | by_name(sample.fractions), used))
+        return rows
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "verdict": self.headline,
+            "front speed": self.speed_text or "none",
+            "contests": f"{len(self.contests)} of {len(self.replicas)} replicas",
+            "at": self.setup.settings.caption(),
+        }
+        return facts_html(self.setup.title, facts, " ".join(self.details()))

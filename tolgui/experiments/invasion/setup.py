@@ -1,5 +1,6 @@
 """The set-up of an invasion, and the run that it starts."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -13,19 +14,21 @@ from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
 from tolgui.lattice.streams import derive_seed, random_cells
 from tolgui.model import parameters as p
+from tolgui.model.model import Model
 from tolgui.model.settings import Settings
 from tolgui.model.strategies import Mix
 
 PAINTED = "painted"  # the layout of regions that no template made
 
 # fmt: off
-INNER = p.Shares(
-    "inner", "Inner phase", "inner", Mix.parse("DCL"),
-    "The strategies that settle inside the walls: letters (DCL), or starting shares (D=0.1,M=0.9).",
+INNER = replace(
+    p.START, name="inner", label="Inner phase", symbol="inner",
+    help="The strategies that settle inside the walls: names for equal shares (AB or A+B), or "
+    "starting shares (A=0.1,B=0.9).",
 )
-OUTER = p.Shares(
-    "outer", "Outer phase", "outer", Mix.parse("DM"),
-    "The strategies that settle outside the walls.",
+OUTER = replace(
+    p.START, name="outer", label="Outer phase", symbol="outer",
+    help="The strategies that settle outside the walls.",
 )
 LAYOUT = p.Choice(
     "layout", "Layout", "layout", "band",
@@ -51,48 +54,88 @@ REPLICAS = replace(p.REPLICAS, default=10, high=10_000)
 # fmt: on
 
 INVASION_PARAMETERS: tuple[p.Parameter[Any], ...] = (INNER, OUTER, LAYOUT, EXTENT, SETTLE, CAP)
-FIGURE_5 = Settings(size=(200, 200))
+_NAMES = tuple(one.name for one in INVASION_PARAMETERS)
+_USUAL_SIDE = 200
 
 
-def mix_text(mix: Mix) -> str:
-    """Equal shares are spelt as the phase is, DCL rather than CDL."""
-    return mix.phase if str(mix).isalpha() else str(mix)
+def example_settings(model: Any = None) -> Settings:
+    """Those of the invasion in the model's file. For the default model, Fig. 5 of the paper."""
+    usual = Settings(model, size=_USUAL_SIDE)
+    example = usual.model.example("invasion")
+    return usual.updated({name: v for name, v in example.items() if name in usual.parameters})
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+def example_choices(model: Model) -> dict[str, Any]:
+    """The rest of that invasion. If the file has none, the first two strategies meet."""
+    given = {"inner": model.strategies[0], "outer": model.strategies[1]} | model.example("invasion")
+    return _checked(model, given)
+
+
+def _checked(model: Model, values: Mapping[str, Any]) -> dict[str, Any]:
+    fitted = (model.shares(x) if isinstance(x, p.Shares) else x for x in INVASION_PARAMETERS)
+    return {one.name: one.parse(values.get(one.name, one.default)) for one in fitted}
+
+
+@dataclass(frozen=True, init=False, eq=False)
 class Invasion:
-    """The defaults are Fig. 5 of the paper. Construction checks each value and takes it as text.
+    """Construction checks each value and takes it as text.
 
+    What is not given comes from the example of the settings' model, so `Invasion()` is Fig. 5.
     With `regions`, an array of labels, the layout is "painted": the lowest label is the outer
     phase's ground, all others are the inner one's, and the array's shape is the lattice's.
     """
 
-    settings: Settings = FIGURE_5
-    inner: Mix = INNER.default
-    outer: Mix = OUTER.default
-    layout: str = LAYOUT.default
-    extent: float = EXTENT.default
-    settle: int = SETTLE.default
-    mcs: int = CAP.default
-    regions: Bytes | None = field(default=None, repr=False)
+    settings: Settings
+    inner: Mix
+    outer: Mix
+    layout: str
+    extent: float
+    settle: int
+    mcs: int
+    regions: Bytes | None = field(repr=False)
 
-    def __post_init__(self) -> None:
-        for one in INVASION_PARAMETERS:
-            object.__setattr__(self, one.name, one.parse(getattr(self, one.name)))
-        if self.inner.phase == self.outer.phase:
-            raise InputError(
-                f"inner and outer must differ in at least one strategy; both are {self.inner.phase}"
-            )
-        if self.regions is not None:
-            size = np.shape(self.regions)[::-1]
-            object.__setattr__(self, "settings", self.settings.updated({"size": size}))
-            object.__setattr__(self, "layout", PAINTED)
-        elif self.layout == PAINTED:
+    def __init__(
+        self, *, settings: Settings | None = None, regions: Bytes | None = None, **choices: Any
+    ) -> None:
+        settings = settings or example_settings()
+        if unknown := choices.keys() - _NAMES:
+            raise TypeError(f"an invasion has no {', '.join(unknown)}")
+        if choices.keys() != set(_NAMES):
+            choices = example_choices(settings.model) | choices
+        values = _checked(settings.model, choices)
+        if regions is not None:
+            settings = settings.updated({"size": np.shape(regions)[::-1]})
+            values["layout"] = PAINTED
+        elif values["layout"] == PAINTED:
             raise InputError(f"layout must be one of {', '.join(LAYOUTS)}, or come with regions")
+        vars(self).update(values, settings=settings, regions=regions)
+        if len(set(self.phases.values())) == 1:
+            raise InputError(
+                "inner and outer must differ in at least one strategy; "
+                f"both are {self.phases['inner']}"
+            )
+
+    @classmethod
+    def from_keywords(cls, model: Any = None, **keywords: Any) -> Self:
+        """The model's example, with any of its settings, choices or `regions` replaced."""
+        own = {name: keywords.pop(name) for name in (*_NAMES, "regions") if name in keywords}
+        if "start" in keywords:
+            raise InputError("an invasion starts from inner and outer, and has no start")
+        return cls(settings=example_settings(model).updated(keywords), **own)
+
+    @property
+    def model(self) -> Model:
+        return self.settings.model
+
+    @property
+    def phases(self) -> dict[str, str]:
+        """The names of the "inner" and the "outer" phase."""
+        name = self.model.phase_name
+        return {"inner": name(self.inner.weights), "outer": name(self.outer.weights)}
 
     @property
     def title(self) -> str:
-        return f"{self.inner.phase} (inner) against {self.outer.phase} (outer)"
+        return "{inner} (inner) against {outer} (outer)".format_map(self.phases)
 
     def same_as(self, other: "Invasion") -> bool:
         alike = (self.settings, self.to_json()) == (other.settings, other.to_json())
@@ -133,8 +176,10 @@ class Invasion:
 
     def to_json(self) -> dict[str, Any]:
         """The values that are not in `settings`."""
-        values = {one.name: getattr(self, one.name) for one in INVASION_PARAMETERS}
-        return {name: mix_text(v) if isinstance(v, Mix) else v for name, v in values.items()}
+        values = {name: getattr(self, name) for name in _NAMES}
+        for side, phase in self.phases.items():  # equal shares are spelt as the phase is
+            values[side] = str(values[side]) if "=" in str(values[side]) else phase
+        return values
 
     @classmethod
     def of(cls, record: Record) -> Self | None:
@@ -142,8 +187,8 @@ class Invasion:
         stored = record.experiment.get("invasion")
         if not isinstance(stored, dict):
             return None
-        values = {one.name: stored.get(one.name, one.default) for one in INVASION_PARAMETERS}
-        regions = record.origin.regions() if values["layout"] == PAINTED else None
+        values = {name: stored[name] for name in _NAMES if name in stored}
+        regions = record.origin.regions() if values.get("layout") == PAINTED else None
         return cls(settings=record.origin.settings, regions=regions, **values)
 
 

@@ -9,11 +9,12 @@ from tolgui.base.arrays import Bytes
 from tolgui.experiments.invasion.contest import Contest, Sample
 from tolgui.experiments.invasion.ground import Ground
 from tolgui.experiments.invasion.setup import Invasion
-from tolgui.experiments.invasion.territory import Territory, lost_strategies
+from tolgui.experiments.invasion.territory import Territory, settled_fractions
 from tolgui.lattice.events import Event, Walls
 from tolgui.lattice.history import FRACTIONS, TIME
 from tolgui.lattice.observers import Observer
 from tolgui.lattice.run import Run
+from tolgui.lattice.state import State
 
 _DETAIL = 256  # every step is sampled up to here, every second one up to twice this, and so on
 
@@ -21,8 +22,14 @@ _DETAIL = 256  # every step is sampled up to here, every second one up to twice 
 class Tracker(Observer):
     """A rewind keeps what was measured; a branch drops what came after it."""
 
-    def __init__(self, setup: Invasion, *, profiles: bool = True) -> None:
-        """Without `profiles` there is no space-time picture, which spares memory."""
+    def __init__(
+        self, setup: Invasion, *, profiles: bool = True, origin: State | None = None
+    ) -> None:
+        """Without `profiles` there is no space-time picture, which spares memory.
+
+        `origin` is that of `setup.record()`, if the caller has it at hand.
+        """
+        self._origin = origin
         self._contest = Contest(setup)
         self._profiles = profiles
         self._territory: Territory | None = None
@@ -33,6 +40,7 @@ class Tracker(Observer):
         return self._contest
 
     def next_look(self, run: Run) -> int | None:
+        self._follow_origin(run)
         self._follow_branch(run)
         contest = self._contest
         if contest.opened is None:
@@ -58,11 +66,15 @@ class Tracker(Observer):
         setup, lattice = self._contest.setup, run.lattice
         inside = lattice.regions != 0
         ground = Ground(inside)
-        self._territory = Territory(setup, ground, lattice.counts / run.settings.sites)
-        lost = lost_strategies(setup, lattice.read(), inside.view(np.uint8))
-        drift = 0.0 if lost else _drift(run, self._territory)
-        self._contest = Contest(
-            setup, run.mcs, ground, lost=lost, drift=drift, edited=self._contest.edited
+        settled, mutating = settled_fractions(setup, lattice.read(), inside), _mutates(run)
+        land = self._territory = Territory(setup, ground, settled, mutating=mutating)
+        self._contest = replace(
+            self._contest,
+            opened=run.mcs,
+            ground=ground,
+            lost=land.lost,
+            drift=0.0 if land.lost else _drift(run, land),
+            mutating=mutating,
         )
 
     def _sample(self, run: Run) -> None:
@@ -75,11 +87,14 @@ class Tracker(Observer):
         cells = run.lattice.read(territory.ground.rows, territory.ground.columns)
         profile = territory.profile(cells).astype(np.float16) if self._profiles else None
         sample = Sample(t, fractions, float(territory.inner_share(fractions)), profile)
-        if territory.verdict_by_extinction(fractions):
+        winner, mutating = None, _mutates(run)
+        if mutating:
+            winner = territory.verdict_by_share(fractions)
+        elif territory.verdict_by_extinction(fractions):
             winner, t = self._first_extinction(run, territory, contest.opened)
-        else:
-            winner = self._verdict_by_pattern(territory, cells, t)
-        self._contest = replace(contest, samples=(*contest.samples, sample), winner=winner, mcs=t)
+        winner = winner or self._verdict_by_pattern(territory, cells, t, mutating=mutating)
+        samples = (*contest.samples, sample)
+        self._contest = replace(contest, samples=samples, winner=winner, mcs=t, mutating=mutating)
 
     def _first_extinction(self, run: Run, land: Territory, opened: int) -> tuple[str | None, int]:
         """The verdict and its exact time, which may lie between two samples."""
@@ -90,11 +105,28 @@ class Tracker(Observer):
         verdicts = ((land.verdict_by_extinction(now), int(mcs) - opened) for mcs, now in steps)
         return next(found for found in verdicts if found[0])
 
-    def _verdict_by_pattern(self, territory: Territory, cells: Bytes, t: int) -> str | None:
+    def _verdict_by_pattern(
+        self, territory: Territory, cells: Bytes, t: int, *, mutating: bool
+    ) -> str | None:
         spread = territory.verdict_by_spread(cells) if t else None
         if spread or t < self._contest.setup.mcs:
             return spread
-        return "neither" if territory.merged(cells) else "undecided"
+        return "neither" if territory.merged(cells, mutating=mutating) else "undecided"
+
+    def _follow_origin(self, run: Run) -> None:
+        """What is changed before the first step leaves no event: it becomes the run's origin."""
+        if run.origin is self._origin:
+            return
+        self._origin, setup = run.origin, self._contest.setup
+        if run.origin.mcs == 0:
+            setup = replace(setup, settings=run.origin.settings)
+        fresh = setup.record().origin
+        repainted = (
+            run.origin.mcs > 0
+            or run.origin.packed_cells != fresh.packed_cells
+            or not np.array_equal(run.origin.regions(), fresh.regions())
+        )
+        self._contest = replace(self._contest, setup=setup, repainted=repainted)
 
     def _follow_branch(self, run: Run) -> None:
         before, now = self._events, run.events
@@ -105,12 +137,13 @@ class Tracker(Observer):
         same = next((n for n, (a, b) in enumerate(pairs) if a != b), min(len(before), len(now)))
         if now[same:]:  # a branch adds an event; those before the origin were only forgotten
             self._forget_from(max(now[same].mcs, run.origin.mcs))
-        self._contest = replace(self._contest, edited=bool(now) and not _only_opens(now))
+        opening = next((one for one in now if isinstance(one, Walls) and not one.closed), None)
+        self._contest = replace(self._contest, edits=tuple(x for x in now if x is not opening))
 
     def _forget_from(self, mcs: int) -> None:
         contest = self._contest
         if contest.opened is None or mcs <= contest.opened:
-            self._contest = Contest(contest.setup)
+            self._contest = Contest(contest.setup, repainted=contest.repainted)
         elif contest.samples and mcs <= contest.opened + contest.samples[-1].t:
             kept = tuple(sample for sample in contest.samples if contest.opened + sample.t < mcs)
             self._contest = replace(contest, samples=kept, winner=None, mcs=kept[-1].t)
@@ -126,5 +159,5 @@ def _drift(run: Run, territory: Territory) -> float:
     return round(float(np.polyfit(rows[:, TIME] - run.mcs, advance, 1)[0]), 9)
 
 
-def _only_opens(events: Sequence[Event]) -> bool:
-    return len(events) == 1 and isinstance(events[0], Walls) and not events[0].closed
+def _mutates(run: Run) -> bool:
+    return run.settings.mutation > 0

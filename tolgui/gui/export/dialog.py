@@ -16,7 +16,7 @@ from tolgui.gui.common.theme import theme
 from tolgui.gui.common.widgets import button, checkbox, column, describe, form, label, row
 from tolgui.gui.export.offer import Offer
 from tolgui.gui.export.preview import Preview
-from tolgui.model.palette import PALETTES
+from tolgui.model.palette import PALETTE_LABELS
 
 if TYPE_CHECKING:
     from tolgui.figures.plot import Plot
@@ -72,8 +72,8 @@ class ExportDialog(QDialog):
         self.options = {key: ParameterForm(offer.options) for key, offer in self._offers.items()}
         self.page_size = ChoiceField(_SIZES)
         self.page_size.set_value(recall("figure size", FIGURE_SIZE.default))
-        self.colors = ChoiceField({name: palette.label for name, palette in PALETTES.items()})
-        self.colors.set_value(theme().palette.name)
+        self.colors = ChoiceField(PALETTE_LABELS)
+        self.colors.set_value(theme().palette_name)
         self.caption = checkbox("Print the settings below", checked=True)
         self.preview, self.status, self._bar = Preview(), label(muted=True), QProgressBar()
         self.status.setMinimumWidth(1)  # a long path must not widen the dialog
@@ -100,7 +100,7 @@ class ExportDialog(QDialog):
         side.setFixedWidth(20 * self.fontMetrics().height())
         box.setContentsMargins(0, 0, 6, 0)
         box.setSpacing(12)
-        close = button("Close", self.reject)
+        close = button("Close", self.reject, always=True)
         buttons = row(self._bar, self.status, self.copy, self.numbers, self.save, close)
         buttons.setStretchFactor(self.status, 1)
         self.setLayout(column(row(side, self.preview), buttons))

@@ -33,6 +33,7 @@ class Lab(QObject):
     def __init__(self, owner: QWidget, controller: Controller, replicas: Callable[[], int]) -> None:
         super().__init__(owner)
         self._owner, self._controller, self._replicas = owner, controller, replicas
+        self.setup: Invasion | None = None  # of the run on screen
         self.contest: Contest | None = None
         self.result: InvasionResult | None = None
         self._measured: Invasion | None = None  # what `result` and `_measuring` are of
@@ -63,10 +64,6 @@ class Lab(QObject):
 
         self._controller.send(work, self._measure)
 
-    def retry(self, change: Callable[[Invasion], Invasion], *, by_hand: bool) -> None:
-        if contest := self.contest:
-            self.start(lambda _: change(contest.setup), by_hand=by_hand)
-
     def open_walls(self) -> None:
         def work(player: Player) -> Invasion | None:
             if _NAME not in player.observers or not player.run.lattice.walls_closed:
@@ -76,7 +73,12 @@ class Lab(QObject):
             player.play()
             return Invasion.of(player.run.record())
 
-        self._controller.send(work, self._measure)
+        def opened(setup: Invasion | None) -> None:
+            if setup:
+                self._show_setup(setup)  # which settled for as long as the user let it
+                self._measure(replace(setup, settings=self._controller.settings))
+
+        self._controller.send(work, opened)
 
     def measure(self) -> None:
         """Run the replicas of the invasion on screen, with the parameters now in force."""
@@ -94,7 +96,7 @@ class Lab(QObject):
         count = self._replicas()
 
         def work(progress: Progress) -> InvasionResult:
-            return invade(setup, count, progress=progress)
+            return invade(setup, count, progress=progress, keep_partial=True)
 
         def use(result: InvasionResult) -> None:
             if self._measuring is task:
@@ -111,15 +113,15 @@ class Lab(QObject):
         task.ended.connect(ended)
         self.changed.emit()
 
-    def cancel(self) -> None:
-        task, self._measuring = self._measuring, None
-        if task:
-            task.cancel()
-        self.changed.emit()
+    def stop(self) -> None:
+        """The replicas that are finished by now become the result."""
+        if self._measuring:
+            self._measuring.cancel()
 
     def _forget(self) -> None:
-        self.result = self._measured = None
-        self.cancel()
+        self.stop()
+        self.result = self._measured = self._measuring = None
+        self.changed.emit()
 
     def _follow(self, snapshot: Snapshot) -> None:
         contest = cast(Contest | None, snapshot.views.get(_NAME))
@@ -136,10 +138,15 @@ class Lab(QObject):
             self._retracing.cancel()
         if not (setup and self._measured and setup.same_as(self._measured)):
             self._forget()
-        if setup:
-            self.adopted.emit(setup)
+        self._show_setup(setup)
         if setup and past:
             self._retrace(number, setup, past)
+
+    def _show_setup(self, setup: Invasion | None) -> None:
+        self.setup = setup
+        if setup and setup.model.strategies == self._controller.settings.model.strategies:
+            self.adopted.emit(setup)
+        self.changed.emit()
 
     def _retrace(self, number: int, setup: Invasion, past: Record) -> None:
         def attach(tracker: Tracker) -> None:

@@ -1,4 +1,4 @@
-"""Importing and exporting lattices and series, and copying the run as a command."""
+"""Importing and exporting lattices, and copying the run as a command."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -14,7 +14,6 @@ from tolgui.files.command import reproducing_command
 from tolgui.files.grids.exchange import KINDS, SUFFIXES, read_sheet, write_grid
 from tolgui.files.grids.meaning import Meaning, meaning_of
 from tolgui.files.grids.sheet import Sheet
-from tolgui.files.series import write_series
 from tolgui.gui.common.dialogs import choose_to_open, choose_to_save
 from tolgui.gui.common.form_dialog import accepted
 from tolgui.gui.common.tasks import run_with_dialog
@@ -41,15 +40,12 @@ class Exchange(QObject):
         self.export_lattice = action(
             self, "&Export Lattice…", self._export_lattice, icon="export", key="Ctrl+Shift+E"
         )
-        self.export_series = action(
-            self, "Export &Time Series…", self._export_series, icon="chart-line"
-        )
         self.copy_command = action(
             self, "&Copy as Command", self._copy_command, icon="console-line", key="Ctrl+Shift+C"
         )
 
     def menu_actions(self) -> list[QAction | None]:
-        return [self.import_lattice, self.export_lattice, self.export_series, self.copy_command]
+        return [self.import_lattice, self.export_lattice, self.copy_command]
 
     def _choose_import(self) -> None:
         if path := choose_to_open(self._workspace, "Import Lattice", {"Lattice": SUFFIXES} | KINDS):
@@ -95,12 +91,6 @@ class Exchange(QObject):
             self._export(
                 path, lambda at: write_grid(path, at.now.cells(), at.now.settings.model, palette)
             )
-
-    def _export_series(self) -> None:
-        if path := choose_to_save(
-            self._workspace, "Export Time Series", "series", {"CSV table": [".csv"]}
-        ):
-            self._export(path, lambda record: write_series(path, record))
 
     def _copy_command(self) -> None:
         def copy(command: str) -> None:
