@@ -56,7 +56,16 @@ class Driver:
         before = self.controller.snapshot
         self.ask(lambda player: None)
         self.wait(lambda: self.controller.snapshot is not before)
+        self._hand_back_activation()
         return self.controller.snapshot
+
+    def _hand_back_activation(self):
+        """As a window manager would, after a dialog. On a busy machine any task may show one."""
+        active = QApplication.activeWindow()
+        front = QApplication.activeModalWidget() or self.window
+        if front.isVisible() and not (active and active.isVisible()):
+            front.activateWindow()
+            QApplication.processEvents()
 
     def _reap(self):
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -96,6 +105,7 @@ class Driver:
     def show_tab(self, name):
         self.window.switch_to(name)
         self.wait(lambda: name in self.window.workspaces)
+        self.settle()
         return self.window.workspaces[name]
 
     def bubbles(self):

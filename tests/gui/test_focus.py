@@ -100,9 +100,8 @@ def tab_round(app, key):
 
 @pytest.mark.parametrize("tab", TABS)
 def test_tab_visits_all_that_is_in_sight_and_nothing_else(app, tab):
-    app.activate()
     workspace = app.show_tab(tab)
-    app.settle()
+    app.activate()
     stops = tab_round(app, Qt.Key.Key_Tab)
     for kind in (QAbstractButton, QAbstractSpinBox, QComboBox, QSlider, QTabBar):
         for control in workspace.findChildren(kind):
