@@ -5,8 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QWidget
 
-from tests.mixed.reference import FIG_1B, game, mix
-from tests.mixed.test_models import HAWK_DOVE
+from tests.mixed.reference import FIG_1B, HAWK_DOVE, game, mix
 from tolgui.base.errors import InputError
 from tolgui.base.progress import silent
 from tolgui.gui.common.tasks import abandon_tasks

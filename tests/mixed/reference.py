@@ -38,3 +38,13 @@ def plain_growth(rules, group_size):
 def plain_velocity(rules, group_size):
     growth = plain_growth(rules, group_size)
     return lambda x: x * growth(x) + rules.mutation * ((1 - x) / (len(x) - 1) - x)
+
+
+def model_of(*payoffs):
+    tables = (
+        f'[strategies.{n}]\npayoff = "{x}"' for n, x in zip("ABCDEFGH", payoffs, strict=False)
+    )
+    return "\n".join(["format = 1", *tables, ""])
+
+
+HAWK_DOVE = game(model_of("3 * n_B - (n_A - 1)", "n_B - 1"))  # in pairs, A rests at 2/3

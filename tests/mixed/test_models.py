@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from tests.mixed.reference import FIG_1B, game, plain_growth, plain_velocity
+from tests.mixed.reference import FIG_1B, HAWK_DOVE, game, model_of, plain_growth, plain_velocity
 from tolgui.base.errors import InputError
 from tolgui.mixed import scene
 from tolgui.mixed.faces import default_face, parse_face
@@ -16,15 +16,6 @@ from tolgui.mixed.outcome import solve, trace
 from tolgui.mixed.portrait import portrait
 from tolgui.model.catalog import BUILT_IN
 
-
-def model_of(*payoffs):
-    tables = (
-        f'[strategies.{n}]\npayoff = "{x}"' for n, x in zip("ABCDEFGH", payoffs, strict=False)
-    )
-    return "\n".join(["format = 1", *tables, ""])
-
-
-HAWK_DOVE = game(model_of("3 * n_B - (n_A - 1)", "n_B - 1"))  # in pairs, A rests at 2/3
 NEUTRAL = model_of("1", "1", "1")
 
 

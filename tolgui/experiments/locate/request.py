@@ -11,7 +11,9 @@ from tolgui.base.numbers import format_real
 from tolgui.experiments.locate.interval import Interval
 from tolgui.experiments.locate.lattice import LatticeMethod
 from tolgui.experiments.locate.method import Method
+from tolgui.experiments.locate.mixed import MixedMethod
 from tolgui.lattice.record import TRAJECTORY_VERSION
+from tolgui.mixed.table import check_group_size
 from tolgui.model import parameters as p
 from tolgui.model.model import Model
 from tolgui.model.settings import Game, Settings
@@ -50,8 +52,8 @@ def method_for(population: str, model: Model, values: Mapping[str, Any]) -> Meth
     size = p.GROUP_SIZE.parse(given.pop(p.GROUP_SIZE.name, p.GROUP_SIZE.default))
     start = model.mix(given.pop(p.START.name, "all"))
     game = Game.well_mixed(model, **given)
-    game.check_group_size(size)
-    raise InputError(f"the well-mixed search from {start} is not available")
+    check_group_size(game, size)
+    return MixedMethod(game, size, start)
 
 
 def _no_effect(word: str, why: str) -> None:
