@@ -3,7 +3,7 @@
 The order within a step: the updates, then the events of that step, then whatever looks at it.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +27,9 @@ _CHUNK_UPDATES = 8_000_000  # per call of `step`: 10 to 50 ms
 class Run:
     """One thread owns a run. Read `lattice` freely; change it only through the run."""
 
+    followers: Sequence["Run"] = ()  # the runs that a `Lockstep` takes along
+    followed: Sequence[Sequence[Steps]] = ()  # what each of them did in the latest `step`
+
     def __init__(self, record: Record, *, threads: int = 0, keyframes: bool = False) -> None:
         """`keyframes` spends memory to make `seek` quick."""
         self.threads = threads
@@ -46,6 +49,10 @@ class Run:
         self._restore(record.now)
         if not len(record.history):
             self.history.add(self.present())
+
+    @property
+    def abreast(self) -> tuple["Run", ...]:
+        return self, *self.followers
 
     @property
     def settings(self) -> Settings:

@@ -4,6 +4,7 @@ import collections
 import math
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from tolgui.lattice.events import Event, Paint
 from tolgui.lattice.inspection import inspect
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.layouts import wall_segments
+from tolgui.lattice.lockstep import labels_of
+from tolgui.lattice.run import Run
 
 _WHOLE_SITES = 2**20  # up to here the picture is the whole lattice, cell for cell
 _OVERVIEW_SIDE = 128
@@ -23,12 +26,28 @@ _MOST_MARKS, _MOST_WALLS = 200, 50_000
 
 class Camera:
     def __init__(self) -> None:
+        self._lenses: dict[int, _Lens] = collections.defaultdict(_Lens)  # by the place of a run
+
+    def snapshot(self, player: Player, viewport: Viewport, obeyed: int) -> Snapshot:
+        runs = player.run.abreast
+        first, *others = (
+            self._lenses[place].snapshot(player, run, viewport, obeyed)
+            for place, run in enumerate(runs)
+        )
+        labels = labels_of([run.settings for run in runs])
+        return replace(first, followers=tuple(others), labels=labels)
+
+
+class _Lens:
+    """Follows one run, and remembers what seldom changes."""
+
+    def __init__(self) -> None:
         self._clock: collections.deque[tuple[float, int]] = collections.deque(maxlen=30)
         self._walls: tuple[object, Ints] = None, np.zeros((0, 4), np.int64)
         self._marks: tuple[object, tuple[Mark, ...]] = None, ()
 
-    def snapshot(self, player: Player, viewport: Viewport, obeyed: int) -> Snapshot:
-        run, undo = player.run, player.editor.undo_stack
+    def snapshot(self, player: Player, run: Run, viewport: Viewport, obeyed: int) -> Snapshot:
+        undo = player.editor.undo_stack
         lattice, whole = run.lattice, Box(0, 0, *run.settings.shape)
         box, stride = _framing(whole, viewport)
         coarse = math.ceil(max(run.settings.shape) / _OVERVIEW_SIDE)

@@ -6,14 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainterPath, QPalette, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QKeySequence,
+    QPainterPath,
+    QPalette,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QGraphicsPathItem
 
 import tolgui.gui.common.plots  # noqa: F401  (configures pyqtgraph)
 from tolgui.base.arrays import Bytes, Ints
 from tolgui.gui.common.theme import theme
-from tolgui.gui.common.widgets import describe
+from tolgui.gui.common.widgets import action, describe
 from tolgui.gui.lattice.messages import Picture, Snapshot
 from tolgui.lattice.editing.shapes import Box, Point
 from tolgui.model.model import Model
@@ -155,8 +163,16 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return float(min(pixels / cells for pixels, cells in zip(room, self._shape, strict=True)))
 
     def fit(self) -> None:
-        self._place(QPointF(self._shape[1], self._shape[0]) / 2, self._fitting_scale())
-        self._fitted = True
+        self._place(QPointF(self._shape[1], self._shape[0]) / 2, self._fitting_scale(), fitted=True)
+
+    def follow(self, other: "Canvas") -> None:
+        """Show the same part of this lattice as `other` shows of its own."""
+        down, across = (mine / its for mine, its in zip(self._shape, other._shape, strict=True))
+        if other._fitted:
+            self.fit()
+        else:
+            centre = QPointF(other._centre.x() * across, other._centre.y() * down)
+            self._place(centre, other.cell_pixels / max(down, across))
 
     def zoom(self, factor: float, pixel: QPointF | None = None) -> None:
         """Zoom, keeping the point under `pixel` in place."""
@@ -168,10 +184,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def pan(self, pixels: QPointF) -> None:
         self._place(self._centre - pixels / self.cell_pixels, self.cell_pixels)
 
-    def _place(self, centre: QPointF, scale: float) -> None:
+    def _place(self, centre: QPointF, scale: float, *, fitted: bool = False) -> None:
         height, width = self._shape
         self._centre = QPointF(min(max(centre.x(), 0), width), min(max(centre.y(), 0), height))
-        self.cell_pixels, self._fitted = scale, False
+        self.cell_pixels, self._fitted = scale, fitted
         half = QPointF(self.width(), self.height()) / (2 * scale)
         self.view.setRange(QRectF(self._centre - half, self._centre + half), padding=0)
         corners = self.cell_at(QPointF(-1, -1)), self.cell_at(QPointF(self.width(), self.height()))
@@ -188,3 +204,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+
+def zoom_actions(owner: QObject, canvas: Canvas) -> list[QAction]:
+    key = QKeySequence.StandardKey
+    zoom_in = action(owner, "Zoom &In", lambda: canvas.zoom(2), icon="magnify-plus-outline")
+    zoom_in.setShortcuts([QKeySequence(key.ZoomIn), QKeySequence("Ctrl+=")])
+    zoom_out = action(
+        owner, "Zoom &Out", lambda: canvas.zoom(0.5), icon="magnify-minus-outline", key=key.ZoomOut
+    )
+    fit = action(owner, "&Fit Lattice", canvas.fit, icon="fit-to-screen-outline", key="Ctrl+0")
+    return [zoom_in, zoom_out, fit]

@@ -1,22 +1,16 @@
 """The live plots of strategy fractions and mean payoff."""
 
-import math
-from typing import Any
-
-import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
 
 from tolgui.base.arrays import Floats
 from tolgui.gui.common.legend import Legend
-from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.theme import theme
-from tolgui.gui.common.widgets import action, column, heading, label, row
+from tolgui.gui.common.widgets import column, heading, label, row
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
-from tolgui.gui.lattice.time_plot import TimePlot, round_up, thinned
+from tolgui.gui.lattice.time_charts import TimeCharts, payoff_range
+from tolgui.gui.lattice.time_plot import TimePlot, thinned
 from tolgui.lattice.history import FRACTIONS, PAYOFF, TIME
 from tolgui.model.model import Model
 
@@ -24,25 +18,14 @@ _LABELS = 4  # of the latest marks
 _REFRESH = 100  # ms
 
 
-class Charts(QWidget):
+class Charts(TimeCharts):
     def __init__(self, controller: Controller) -> None:
-        super().__init__()
-        self._controller = controller
+        super().__init__(controller, _REFRESH)
         self._model = controller.settings.model
         self.legend = Legend(self._model)
-        self.fractions = TimePlot("Strategy fractions", len(self._model.strategies))
-        self.payoff = TimePlot("Mean payoff", 1)
+        self.fractions = self._add_plot("Strategy fractions", len(self._model.strategies))
+        self.payoff = self._add_plot("Mean payoff", 1)
         self.payoff.setLabel("bottom", "t (MCS)")
-        self.log_time = action(
-            self,
-            "&Logarithmic Time",
-            self._switch_time,
-            icon="math-log",
-            key="Ctrl+L",
-            checkable=True,
-            tip="Plot time on a logarithmic axis",
-        )
-        self.log_time.setChecked(recall("log_time") == "yes")
         self._mean = label()
         self.levels: dict[str, pg.InfiniteLine] = {}  # the model's reference lines, by label
         self._labels = [pg.TextItem() for _ in range(_LABELS)]
@@ -50,15 +33,7 @@ class Charts(QWidget):
             item.setZValue(1)
             self.fractions.addItem(item, ignoreBounds=True)
         self._lay_out()
-        self._timer = QTimer(self, interval=_REFRESH, singleShot=True)
-        self._timer.timeout.connect(self.redraw)
         self._recolor()
-        for signal in (
-            controller.updated,
-            self.fractions.sigXRangeChanged,
-            self.payoff.sigXRangeChanged,
-        ):
-            signal.connect(self._redraw_soon)
         theme().changed.connect(self._recolor)
 
     def _lay_out(self) -> None:
@@ -96,28 +71,13 @@ class Charts(QWidget):
         ):
             curve.setPen(pg.mkPen(look.line_color(color), width=2))
         self.payoff.curves[0].setPen(pg.mkPen(look.foreground, width=2))
-        for plot in (self.fractions, self.payoff):
-            plot.marks.setPen(pg.mkPen(look.muted, style=Qt.PenStyle.DotLine))
-            plot.now.setPen(pg.mkPen(look.color(QPalette.ColorRole.Highlight), width=2))
+        self._recolor_marks()
         for level in self.levels.values():
             level.setPen(pg.mkPen(look.muted, style=Qt.PenStyle.DashLine))
             level.label.setColor(look.muted)
         for text in self._labels:
             text.setColor(look.foreground)
             text.fill = pg.mkBrush(*look.background.getRgb()[:3], 215)  # type: ignore[index]
-
-    def _switch_time(self) -> None:
-        remember("log_time", "yes" if self.log_time.isChecked() else "no")
-        self.fractions.following = self.payoff.following = True
-        self.redraw()
-
-    def _redraw_soon(self) -> None:
-        if not self._timer.isActive():
-            self._timer.start()
-
-    def _position(self, mcs: Any, snapshot: Snapshot) -> Any:
-        t = np.asarray(mcs, float) - snapshot.zero
-        return np.log10(np.maximum(t, 0.5)) if self.log_time.isChecked() else t
 
     def redraw(self) -> None:
         if not (snapshot := self._controller.snapshot):
@@ -127,33 +87,22 @@ class Charts(QWidget):
             self._follow(snapshot.settings.model, list(levels))
         self.legend.show_shares(self._model, snapshot.fractions)
         self._mean.setText(f"{snapshot.mean_payoff:.3f}")
-        rows, log = snapshot.history, self.log_time.isChecked()
+        rows = snapshot.history
         x = self._position(rows[:, TIME], snapshot)
-        last = round_up(max(snapshot.end - snapshot.zero, 100))
-        times = (0.0, math.log10(last)) if log else (float(-snapshot.zero), last)
         for text, value in levels.items():
             self.levels[text].setValue(value)
-        heights = [*levels.values(), rows[:, PAYOFF].min(), rows[:, PAYOFF].max()]
-        low, high = min(heights), max(heights)
-        pad = max(0.12 * (high - low), 0.1)
-        self.fractions.frame(times, (-0.03, 1.03), log)
-        self.payoff.frame(
-            times, (math.floor(10 * (low - pad)) / 10, math.ceil(10 * (high + pad)) / 10), log
-        )
+        self._frame(self.fractions, (-0.03, 1.03), snapshot)
+        self._frame(self.payoff, payoff_range([rows[:, PAYOFF]], levels.values()), snapshot)
         self._draw(self.fractions, x, rows[:, FRACTIONS], snapshot)
         self._draw(self.payoff, x, rows[:, [PAYOFF]], snapshot)
         self._label_marks(snapshot)
 
     def _draw(self, plot: TimePlot, x: Floats, values: Floats, snapshot: Snapshot) -> None:
-        times, heights = plot.viewRange()
-        shown = thinned(x, *times)
+        shown = thinned(x, *plot.viewRange()[0])
         for curve, series in zip(plot.curves, values[shown].T, strict=True):
             curve.setData(x[shown], series, skipFiniteCheck=True)
             curve.setVisible(plot is self.payoff or bool(series.any()))
-        marks = self._position([mark.mcs for mark in snapshot.marks], snapshot)
-        plot.marks.setData(np.repeat(marks, 2), np.tile(heights, len(marks)), connect="pairs")
-        plot.now.setValue(float(self._position(snapshot.mcs, snapshot)))
-        plot.now.setVisible(snapshot.mcs < snapshot.end)
+        self._mark(plot, [mark.mcs for mark in snapshot.marks], snapshot)
 
     def _label_marks(self, snapshot: Snapshot) -> None:
         low, high = self.fractions.viewRange()[0]

@@ -79,6 +79,12 @@ class Snapshot:
     notes: str
     experiment: Mapping[str, Any]
     views: Mapping[str, object]  # `Observer.view()` by the observer's name
+    followers: tuple["Snapshot", ...] = ()  # of the other runs of a comparison
+    labels: tuple[str, ...] = ()  # of all its runs
+
+    @property
+    def abreast(self) -> tuple["Snapshot", ...]:
+        return self, *self.followers
 
     @property
     def t(self) -> int:

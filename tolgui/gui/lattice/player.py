@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from tolgui.lattice.editing.editor import Editor
 from tolgui.lattice.editing.selection import Clip, Selection
@@ -34,10 +34,10 @@ class Player:
     def run(self) -> Run:
         return self.editor.run
 
-    def open(self, record: Record) -> None:
+    def open(self, records: Record | Sequence[Record]) -> None:
         """Start another document: paused, with nothing to undo."""
         self.release_all()
-        editor = Editor(record)
+        editor = Editor(records)
         editor.revision = self.editor.revision + 1
         self.pause()
         self._begin(editor)

@@ -12,12 +12,33 @@ from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.timeline import Timeline
 
 
-def _card() -> QFrame:
-    card = QFrame()
-    card.setFrameShape(QFrame.Shape.StyledPanel)
-    card.setAutoFillBackground(True)
-    card.setBackgroundRole(QPalette.ColorRole.Base)
-    return card
+class _Card(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+
+
+class BusyCard(_Card):
+    """Appears while the worker is held up, and says by what."""
+
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self._controller, self._activity = controller, label(wrap=True)
+        bar = QProgressBar(maximum=0, textVisible=False)
+        bar.setFixedHeight(8)
+        self._activity.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.setLayout(column(self._activity, bar))
+        self.setFixedWidth(300)
+        self.hide()
+        timer = QTimer(self, interval=150)
+        timer.timeout.connect(self._show_activity)
+        timer.start()
+
+    def _show_activity(self) -> None:
+        self._activity.setText(text := self._controller.activity)
+        self.setVisible(bool(text))
 
 
 class PayoffScale(QWidget):
@@ -53,26 +74,23 @@ class Stage(QWidget):
         self.canvas, self.timeline, self._scale = Canvas(), Timeline(controller), PayoffScale()
         self._scale.hide()
         self._noted_run = 0
-        self.note, self._activity = label(wrap=True), label(wrap=True)
-        self._banner, self._busy = self._make_banner(), self._make_busy_card()
+        self.note = label(wrap=True)
+        self._banner = self._make_banner()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         parts: list[QWidget] = [self._banner, self.canvas, self._scale, self.timeline]
         for index, part in enumerate(parts):
             grid.addWidget(part, index, 0)
-        grid.addWidget(self._busy, 1, 0, Qt.AlignmentFlag.AlignCenter)
+        grid.addWidget(BusyCard(controller), 1, 0, Qt.AlignmentFlag.AlignCenter)
         grid.setRowStretch(1, 1)
         controller.updated.connect(self._show)
         self.canvas.viewport_changed.connect(
             lambda box, density: controller.look_at(box=box, cells_per_pixel=density)
         )
-        timer = QTimer(self, interval=150)
-        timer.timeout.connect(self._show_activity)
-        timer.start()
 
     def _make_banner(self) -> QFrame:
-        banner, close = _card(), QToolButton(autoRaise=True)
+        banner, close = _Card(), QToolButton(autoRaise=True)
         set_icon(close, "close")
         describe(close, "Hide this note", "Hide this note")
         close.clicked.connect(banner.hide)
@@ -80,15 +98,6 @@ class Stage(QWidget):
         line.setContentsMargins(10, 4, 4, 4)
         banner.hide()
         return banner
-
-    def _make_busy_card(self) -> QFrame:
-        card, bar = _card(), QProgressBar(maximum=0, textVisible=False)
-        bar.setFixedHeight(8)
-        self._activity.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        card.setLayout(column(self._activity, bar))
-        card.setFixedWidth(300)
-        card.hide()
-        return card
 
     def show_note(self, text: str) -> None:
         """Say what to watch in the run that the commands sent so far lead to, until it is gone."""
@@ -105,7 +114,3 @@ class Stage(QWidget):
         if snapshot.run_number > self._noted_run:
             self._banner.hide()
         self._scale.show_limits(snapshot.payoff_range)
-
-    def _show_activity(self) -> None:
-        self._activity.setText(text := self._controller.activity)
-        self._busy.setVisible(bool(text))

@@ -10,7 +10,7 @@ def status_text(snapshot: Snapshot) -> str:
     parts = [
         f"t = {snapshot.t:,} MCS",
         _survivors(snapshot),
-        _motion(snapshot),
+        motion_text(snapshot),
         f"{snapshot.engine} engine",
         *(f"{settings[one.name]} {one.symbol}" for one in choices),
         *(["payoff from the own group"] if settings.groups == "own" else []),
@@ -32,7 +32,7 @@ def _survivors(snapshot: Snapshot) -> str:
     return f"alive: {' '.join(alive)}" + (" only" if len(alive) == 1 else "")
 
 
-def _motion(snapshot: Snapshot) -> str:
+def motion_text(snapshot: Snapshot) -> str:
     goal = "" if snapshot.goal is None else f" to t = {snapshot.goal - snapshot.zero:,}"
     if snapshot.replaying:
         return f"replaying{goal}"

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QMouseEvent
 
 from tolgui.base.arrays import Floats
@@ -29,6 +30,8 @@ def thinned(x: Floats, low: float, high: float) -> Any:
 
 class TimePlot(ThemedPlot):
     """The wheel and a drag zoom the time axis; a double click follows the run again."""
+
+    released = Signal()  # by that double click
 
     def __init__(self, name: str, curves: int) -> None:
         super().__init__(name)
@@ -55,6 +58,7 @@ class TimePlot(ThemedPlot):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.following = True
+        self.released.emit()
         self.getViewBox().sigXRangeChanged.emit(self.getViewBox(), self.viewRange()[0])
 
     def frame(self, times: tuple[float, float], values: tuple[float, float], log: bool) -> None:

@@ -139,4 +139,7 @@ def _go_to(player: Player, mcs: int) -> None:
 
 def _reset(player: Player) -> None:
     player.pause()
-    player.editor.reset()
+    if player.run.followers:
+        player.seek(player.run.origin.mcs)
+    else:
+        player.editor.reset()

@@ -1,12 +1,13 @@
 """The lattice with its own panels, tools and menus. `gui.laboratory` plugs in the rest."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
 from tolgui.gui.common.dialogs import show_error
 from tolgui.gui.common.widgets import action, add_tool, scrolling, toolbar
 from tolgui.gui.common.workspace import Workspace
+from tolgui.gui.lattice.canvas import zoom_actions
 from tolgui.gui.lattice.charts import Charts
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.edit_actions import EditActions
@@ -25,7 +26,6 @@ from tolgui.model.model import Model, default_model
 from tolgui.model.parameters import LATTICE_PARAMETERS, MUTATION
 from tolgui.model.settings import Settings
 
-Key = QKeySequence.StandardKey
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _RESTARTED = "Started again. Undo brings back the run that was here."
 
@@ -126,23 +126,13 @@ class LatticeWorkspace(Workspace):
 
     def _add_menus(self) -> None:
         canvas, edits, paint = self.stage.canvas, self.edits, self.paint
-        zoom_in = action(self, "Zoom &In", lambda: canvas.zoom(2), icon="magnify-plus-outline")
-        zoom_in.setShortcuts([QKeySequence(Key.ZoomIn), QKeySequence("Ctrl+=")])
-        zoom_out = action(
-            self,
-            "Zoom &Out",
-            lambda: canvas.zoom(0.5),
-            icon="magnify-minus-outline",
-            key=Key.ZoomOut,
-        )
-        fit = action(self, "&Fit Lattice", canvas.fit, icon="fit-to-screen-outline", key="Ctrl+0")
         tools = self._submenu(
             "T&ool", [*self.pointer.actions.values(), paint.larger, paint.smaller]
         )
         seed = action(self, "&New Seed", self.parameters.new_seed, icon="dice-5-outline")
         self.add_items("Edit", [edits.undo, edits.redo, None, tools, paint.menu.menuAction()])
         self.add_items("Edit", [*self.selection.menu_actions(), None, *edits.menu_actions()])
-        self.add_items("View", [zoom_in, zoom_out, fit])
+        self.add_items("View", zoom_actions(self, canvas))
         self.add_items("View", [self.payoff_map, self.charts.log_time, self.parameters.variations])
         self.add_items("Run", [*self.transport.menu_actions(), None, seed])
 

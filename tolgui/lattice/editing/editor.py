@@ -1,7 +1,7 @@
 """A run under a user's hands: gestures, replacements, and taking them back."""
 
 import contextlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +13,7 @@ from tolgui.lattice.editing.shapes import Box, Point, Stamp, flood
 from tolgui.lattice.editing.undo import Gesture, Step, Swap, UndoStack
 from tolgui.lattice.events import KEEP, Layer, Paint, Walls, read_layer
 from tolgui.lattice.lattice import ALL
+from tolgui.lattice.lockstep import run_of
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
@@ -22,8 +23,9 @@ from tolgui.lattice.streams import derive_seed
 class Editor:
     """Painting a paused lattice prepares it, so Reset returns there. A running one is not."""
 
-    def __init__(self, record: Record) -> None:
-        self.run = Run(record, keyframes=True)
+    def __init__(self, records: Record | Sequence[Record]) -> None:
+        """Several runs go in step, and are only to be watched."""
+        self.run = run_of(records, keyframes=True)
         self.undo_stack = UndoStack()
         self.revision = 0  # rises with every change that a user would want saved
         self.live = False  # whether the lattice is running; the owner keeps this current
