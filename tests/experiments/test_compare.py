@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from tolgui.base.errors import InputError
 from tolgui.experiments.compare import Variants, is_list, suggested
-from tolgui.experiments.invasion.setup import Invasion
 from tolgui.lattice.lockstep import Lockstep, labels_of
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
+from tolgui.lattice.state import State
 from tolgui.model.catalog import BUILT_IN
 from tolgui.model.settings import Settings
 
@@ -79,7 +79,8 @@ def test_runs_go_on_from_the_present_and_not_into_an_old_future(name, text):
 
 
 def test_walls_open_in_every_run():
-    start = Invasion(size=40, settle=5).record()
+    cells, regions = Record.random(BASE).now.cells(), np.eye(20, 24, dtype=np.uint8)
+    start = Record.from_prepared(State.of(BASE, cells, regions, closed=True), settle=5)
     runs = Lockstep(variants("gamma", "0.1,0.6").continued(start))
     runs.advance(9)
     assert [(run.t, run.lattice.walls_closed) for run in runs.abreast] == [(4, False)] * 2

@@ -64,9 +64,7 @@ def labels_of(settings: Sequence[Settings]) -> tuple[str, ...]:
     if len(settings) == 1:
         return ()
     names = compared_names(settings)
-    labels = tuple(
-        one.describe({n: one[n] for n in names if n in one.values()}) for one in settings
-    )
+    labels = tuple(one.caption(*(n for n in names if n in one.parameters)) for one in settings)
     if len(set(labels)) < len(labels):
         return tuple(f"run {number}" for number in range(1, len(labels) + 1))
     return labels
