@@ -12,13 +12,11 @@ if TYPE_CHECKING:
     from tolgui.api.invasion import invade
     from tolgui.api.mixed import Outcome, solve_mixed
     from tolgui.api.simulation import Simulation
+    from tolgui.api.sweep import plot_sweep, read_sweep, run_sweep
     from tolgui.base.errors import InputError
     from tolgui.experiments.invasion.result import InvasionResult
     from tolgui.experiments.measure import Summary
-    from tolgui.experiments.sweep.driver import run_sweep
     from tolgui.experiments.sweep.plan import Sweep
-    from tolgui.experiments.sweep.results import read_sweep
-    from tolgui.figures.diagram import plot_sweep
     from tolgui.model.strategies import Strategy
 
 _HOMES = {
@@ -30,9 +28,9 @@ _HOMES = {
     "Summary": "experiments.measure",
     "Sweep": "experiments.sweep.plan",
     "invade": "api.invasion",
-    "plot_sweep": "figures.diagram",
-    "read_sweep": "experiments.sweep.results",
-    "run_sweep": "experiments.sweep.driver",
+    "plot_sweep": "api.sweep",
+    "read_sweep": "api.sweep",
+    "run_sweep": "api.sweep",
     "solve_mixed": "api.mixed",
 }
 __all__ = [

@@ -10,6 +10,7 @@ import pytest
 from tests.experiments.sweep.helpers import compute_inline, contents, python, runs_in, wait_until
 from tolgui.cli.main import main
 from tolgui.experiments.sweep import lattice_trial
+from tolgui.model.model import Model
 
 TINY = "--size 24 --mcs 60 --engine exact --retries 0"
 
@@ -88,6 +89,38 @@ def test_a_store_knows_its_settings(sweep, tmp_path):
     assert (status, json.loads(out)["runs_computed"]) == (0, 0)
     assert (tmp_path / "again.csv").read_bytes() == (tmp_path / "first.csv").read_bytes()
     assert sweep("--resume s --r 5")[0] == sweep("--resume missing")[0] == 2
+
+
+def test_a_model_of_ones_own_travels_in_the_store(sweep, tmp_path):
+    text = Model.load("reward").text.replace("beta", "method").replace("Reward", "=Mine", 1)
+    (tmp_path / "mine.toml").write_text(text, encoding="utf-8")
+    status, out, _ = sweep(f"{TINY} --model mine.toml --set method=0,1 --mutation 0,0.01 --out s")
+    assert (status, "Nothing dies out" in out) == (0, True)
+    (tmp_path / "mine.toml").unlink()
+    status, out, _ = sweep("--resume s --json --csv t.csv --plot p.svg --color R")
+    found = json.loads(out)
+    assert (status, found["runs_computed"], found["settings"]["model"]) == (0, 0, text)
+    last = found["rows"][-1]
+    assert (last["parameter_method"], last["method"], last["mutation"]) == (1, "random", 0.01)
+    assert list(last["fractions"]) == ["D", "C", "R"]
+    assert (tmp_path / "t.csv").read_text().rstrip().endswith(",'=Mine")
+    assert sweep("--resume s --model reward")[0] == sweep("--resume s --set method=2")[0] == 2
+
+
+def test_a_range_in_another_order_is_warned_of(sweep):
+    status, _, err = sweep("--gamma 0:0.1:1 --sigma -1:1:0.5 --estimate")
+    assert (status, err.count("\n"), "write 0:1:0.1" in err) == (0, 1, True)
+
+
+def test_a_file_that_fails_costs_neither_the_others_nor_the_runs(sweep, monkeypatch, tmp_path):
+    def full(*_):
+        raise OSError("the disk is full")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("tolgui.cli.sweep.write_csv", full)
+        assert sweep(f"{TINY} --csv t.csv --plot p.svg")[0] == 1
+    assert (tmp_path / "p.svg").exists()
+    assert json.loads(sweep(f"{TINY} --csv t.csv --json")[1])["runs_computed"] == 0
 
 
 def test_an_estimate_computes_nothing(sweep, tmp_path):

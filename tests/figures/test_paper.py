@@ -42,7 +42,7 @@ def test_a_figure_comes_with_its_data_and_settings(stand_in, tmp_path, capsys, n
     assert picture.stat().st_size > 5000
     assert b"/Type3" not in picture.read_bytes()
     for name, plan in settings.get("sweeps", {}).items():
-        assert Sweep(**plan).digest() == sweeps_of(number, "quick")[name].digest()
+        assert Sweep(**plan) == sweeps_of(number, "quick")[name]
 
 
 def test_figure_7_draws_the_data_and_reuses_the_runs_of_figure_6(stand_in, tmp_path):

@@ -57,7 +57,7 @@ def test_a_well_mixed_map_with_layers(qtbot, tab, monkeypatch):
     with qtbot.waitSignal(tab.mixed_requested) as asked:
         click(qtbot, tab.view, 3.7, 0.1)
     game, group_size = asked.args
-    assert (game.r, game.gamma, game.threshold, game.lone_rule, group_size) == (
+    assert (game["r"], game["gamma"], game["threshold"], game["lone_rule"], group_size) == (
         3.8,
         0.04,
         4,
@@ -75,7 +75,7 @@ def test_a_stored_sweep_by_keyboard_in_every_colour(qtbot, tab, tmp_path, monkey
         qtbot.keyClick(tab.view, key)
     with qtbot.waitSignal(tab.lattice_requested) as asked:
         qtbot.keyClick(tab.view, Qt.Key.Key_Return)
-    assert (asked.args[0].r, asked.args[0].gamma) == (2.7, 0.15)
+    assert (asked.args[0]["r"], asked.args[0]["gamma"]) == (2.7, 0.15)
     pictures = set()
     for one in tab.menu_items()["View"][:6]:
         one.trigger()
@@ -121,9 +121,13 @@ def test_every_control_has_a_name(tab):
     assert all(one.accessibleName() for kind in kinds for one in tab.findChildren(kind))
 
 
-def test_the_figure_dialog(qtbot, tmp_path, monkeypatch):
-    parent = QWidget()
-    qtbot.addWidget(parent)
+@pytest.fixture
+def parent(qtbot):
+    qtbot.addWidget(made := QWidget())
+    return made
+
+
+def test_the_figure_dialog(qtbot, parent, tmp_path, monkeypatch):
     for number in (1, 1, 4):
         open_figure(parent, number)
     simplex, lattice = parent.findChildren(figure_dialog.FigureDialog)

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from tolgui.base.errors import Cancelled
 from tolgui.cli import flags
+from tolgui.cli.jobs import after, interrupted
 from tolgui.cli.output import DONE, FAILED, progress_bar, report
-from tolgui.cli.sweep import add_worker_flags, after, announce, interrupted
-from tolgui.experiments.sweep.cluster import check_scheduler
+from tolgui.cli.sweep import add_worker_flags, announce
+from tolgui.experiments.jobs.cluster import scheduler_address
 from tolgui.figures.catalog import FIGURES, NUMBER, QUALITY, companions
 from tolgui.figures.paper import compute_figure
 from tolgui.figures.recipes import sweeps_of
@@ -50,7 +51,7 @@ def execute(args: argparse.Namespace) -> int:
     for path in files.values():
         check_writable(path)
     if args.scheduler:
-        check_scheduler(args.scheduler)
+        scheduler_address(args.scheduler)
     sweeps = sweeps_of(number, quality).values()
     if args.estimate:
         announce(args, sweeps)

@@ -2,33 +2,34 @@
 
 import argparse
 import dataclasses
-import functools
 import json
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from tolgui.base.errors import Cancelled, InputError
-from tolgui.base.progress import Progress
-from tolgui.cli import flags
-from tolgui.cli.output import DONE, FAILED, INTERRUPTED, progress_bar, report
+from tolgui.cli import flags, jobs, output
+from tolgui.experiments.jobs.study import stored_plan
 from tolgui.experiments.sweep import plan
+from tolgui.experiments.sweep.diagram import load_diagrams
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
 from tolgui.experiments.sweep.estimate import estimate
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.results import own_store, read_sweep, stored_sweep
+from tolgui.experiments.sweep.points import AUTOMATIC, all_parameters, point_parameters
+from tolgui.experiments.sweep.results import column_name, read_sweep
+from tolgui.experiments.sweep.rows import quantities
 from tolgui.experiments.sweep.values import parse_values
-from tolgui.experiments.sweep.verdict import QUANTITIES
-from tolgui.figures.colors import COLOR_BY
-from tolgui.files.atomic import check_writable
-from tolgui.files.outputs import check_picture_path, write_csv
+from tolgui.figures.colors import chosen_color
+from tolgui.files.formats import PICTURE, STORE, TABLE
+from tolgui.files.outputs import write_csv
 from tolgui.mixed.outcome import TIME
 from tolgui.model import parameters as p
-from tolgui.model.strategies import LETTERS
+from tolgui.model.model import Model
 
-_ALL = {**plan.BY_NAME, **{one.name: one for one in plan.OPTIONS["lattice"]}}
+_OF_A_RUN = p.MCS, p.DISCARD, p.GROUP_SIZE, TIME
+_OF_THE_SWEEP = plan.POPULATION, *plan.OPTIONS["lattice"]
 _SHOWN = 40  # rows on the terminal, when a file holds them all
 
 
@@ -39,8 +40,12 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         "--size 200 --replicas 2 --refine 1 --out map.sqlite --plot map.pdf"
     )
     flags.add_lattice_flags(parser, lone_rule="no-synergy, or loner if well-mixed", threads=1)
-    flags.add_parameters(parser, "a run", (p.MCS, p.DISCARD, p.GROUP_SIZE, TIME), **plan.AUTOMATIC)
-    flags.add_parameters(parser, "sweep", (plan.POPULATION, *plan.OPTIONS["lattice"], COLOR_BY))
+    flags.add_parameters(parser, "a run", _OF_A_RUN, **AUTOMATIC)
+    flags.add_parameters(parser, "sweep", _OF_THE_SWEEP).add_argument(
+        "--color",
+        metavar="phase|payoff|STRATEGY",
+        help="What --plot shows. Default: phase, or payoff in a map with mutation.",
+    )
     add_worker_flags(parser)
     files = parser.add_argument_group("files")
     files.add_argument(
@@ -62,13 +67,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_worker_flags(parser: argparse.ArgumentParser) -> None:
-    flags.add_parameters(parser, "computing", [p.WORKERS])
-    parser.add_argument(
-        "--scheduler",
-        default="",
-        metavar="ADDRESS",
-        help="Use the workers of a dask scheduler: tcp://HOST:8786, or its scheduler file.",
-    )
+    jobs.add_job_flags(parser)
     parser.add_argument(
         "--estimate", action="store_true", help="Say how long it would take, and compute nothing."
     )
@@ -78,29 +77,22 @@ def announce(args: argparse.Namespace, sweeps: Iterable[Sweep]) -> None:
     """Tell how long the work will take: for a cluster, on one core."""
     guess = estimate(*sweeps, workers=1 if args.scheduler else flags.value(args, p.WORKERS))
     if args.estimate:
-        report(args, dataclasses.asdict(guess), str(guess))
+        output.report(args, dataclasses.asdict(guess), str(guess))
     elif guess.runs:
         print(f"Estimate for {guess}", file=sys.stderr)
 
 
-def interrupted() -> int:
-    print(
-        "tolgui: interrupted; finished runs are saved, and the same command resumes",
-        file=sys.stderr,
-    )
-    return INTERRUPTED
+class _Incomplete(Exception):
+    """Ends the command in a way that keeps its store."""
 
 
 def execute(args: argparse.Namespace) -> int:
-    if args.resume:
-        _take_settings(args)
     sweep, unused = _sweep(args)
     _check_files(args, sweep)
-    how = {"workers": flags.value(args, p.WORKERS), "threads": 1} | flags.given(args, [p.THREADS])
+    options = jobs.job_options(args)
     if args.estimate:
         announce(args, [sweep])
-        return DONE
-    store = args.out or own_store(sweep, "unfinished")
+        return output.DONE
 
     def started() -> None:
         if unused:
@@ -108,99 +100,103 @@ def execute(args: argparse.Namespace) -> int:
         announce(args, [sweep])
 
     try:
-        with progress_bar("points") as progress:
-            summary = run_sweep(
-                sweep, store, scheduler=args.scheduler, progress=after(started, progress), **how
-            )
+        with jobs.working_store(sweep, args.out or args.resume) as store:
+            with output.progress_bar("points") as bar:
+                summary = run_sweep(sweep, store, progress=jobs.after(started, bar), **options)
+            _write_files(args, store)
+            _report(args, sweep, store, summary)
+            if summary.failed or args.output_failed:
+                raise _Incomplete(_what_failed(store, summary))
     except Cancelled:
-        return interrupted()
-    _write_files(args, store)
-    _report(args, sweep, store, summary)
-    if summary.failed:
-        cause = next(row["note"] for row in read_sweep(store) if row["status"] == "failed")
-        print(f"tolgui: runs failed at {summary.failed:,} of the points ({cause}); the same "
-              "command tries them again", file=sys.stderr)  # fmt: skip
-        return FAILED
-    if not args.out:
-        store.unlink(missing_ok=True)
-    return DONE
+        return jobs.interrupted()
+    except _Incomplete as error:
+        output.tell(error)
+        return output.FAILED
+    return output.DONE
 
 
-def after(first: Callable[[], None], progress: Progress) -> Progress:
-    """Call `first` once the work has begun, so that refused input still takes just one line."""
-    once = functools.cache(first)
-
-    def both(done: float, total: float, text: str) -> None:
-        once()
-        progress(done, total, text)
-
-    return both
+def _what_failed(store: Path, summary: SweepSummary) -> str:
+    if not summary.failed:
+        return "the runs are kept, so the same sweep only writes its files again"
+    cause = next(row["note"] for row in read_sweep(store) if row["status"] == "failed")
+    where = f"at {summary.failed:,} of the points"
+    return f"runs failed {where} ({cause}); the same command tries them again"
 
 
-def _take_settings(args: argparse.Namespace) -> None:
-    """Flags that are given stay, so that one which differs is refused like any other."""
+def _given(args: argparse.Namespace) -> dict[str, Any]:
+    """With --resume, a flag that differs from the store's is refused as it is with --out."""
+    own = {one.name: getattr(args, one.name) for one in (*_OF_A_RUN, *_OF_THE_SWEEP)}
+    own = {name: text for name, text in own.items() if text is not None}
+    if not args.resume:
+        return flags.lattice_texts(args) | own
     if args.out:
         raise InputError("give either --out or --resume, not both")
-    args.out = args.resume
-    for name, value in stored_sweep(args.resume).to_json().items():
-        if getattr(args, name) is None:
-            setattr(args, name, value)
+    held = stored_plan(args.resume, Sweep)
+    given = flags.lattice_texts(args, held.model) | own
+    if given.get("model", held.model) != held.model:
+        raise InputError(f"{args.resume} holds its own model; leave out --model")
+    return held.to_json() | {"model": held.model} | given
 
 
 def _sweep(args: argparse.Namespace) -> tuple[Sweep, list[str]]:
     """Also the flags given that belong to the other kind of population."""
-    population = flags.value(args, plan.POPULATION)
-    own = (*plan.POINT_PARAMETERS[population], *plan.OPTIONS[population])
-    given = {one: getattr(args, name) for name, one in _ALL.items()}
-    unused = [one for one, text in given.items() if text is not None and one not in own]
+    given = _given(args)
+    model = Model.load(given.pop("model", None))
+    population = plan.POPULATION.parse(given.pop("population", plan.POPULATION.default))
+    own = (*point_parameters(model, population).values(), *plan.OPTIONS[population])
+    known = (*all_parameters(model).values(), *plan.OPTIONS["lattice"])
+    unused = [one for one in known if one.name in given and one not in own]
     for one in unused:
-        if len(parse_values(one, given[one])) > 1 or population == "lattice":
+        if len(parse_values(one, given.pop(one.name))) > 1 or population == "lattice":
             other = "mixed" if population == "lattice" else "lattice"
             raise InputError(f"--{one.word} needs --population {other}")
-    sweep = Sweep(population, **{one.name: given[one] for one in own if given[one] is not None})
-    return sweep, [f"--{one.word}" for one in unused]
+    return Sweep(population, model=model, **given), [f"--{one.word}" for one in unused]
 
 
 def _check_files(args: argparse.Namespace, sweep: Sweep) -> None:
-    flags.value(args, COLOR_BY)
+    chosen_color(sweep, args.color)
     if args.plot:
         from tolgui.figures.diagram import check_panels  # matplotlib is slow to load
 
-        check_picture_path(args.plot)
         check_panels(sweep)
-    paths = [path for path in (args.out, args.csv, args.plot) if path]
-    if len({path.resolve() for path in paths}) < len(paths):
-        raise InputError("--out, --csv and --plot must name different files")
-    for path in paths:
-        check_writable(path)
+    files = {"--out": (args.out, STORE), "--csv": (args.csv, TABLE), "--plot": (args.plot, PICTURE)}
+    output.check_files(files, [args.model, args.resume])
 
 
 def _write_files(args: argparse.Namespace, store: Path) -> None:
     if args.csv:
-        write_csv(args.csv, read_sweep(store))
+        with output.writing(args):
+            write_csv(args.csv, read_sweep(store))
     if args.plot:
-        from tolgui.figures.diagram import plot_sweep
+        from tolgui.figures.diagram import SweepPlot
 
-        plot_sweep(store, args.plot, flags.value(args, COLOR_BY))
+        with output.writing(args):
+            SweepPlot(load_diagrams(store), args.color).save(args.plot)
 
 
 def _report(args: argparse.Namespace, sweep: Sweep, store: Path, summary: SweepSummary) -> None:
+    model = sweep.model
     if args.json:  # written a row at a time, so that memory stays flat
-        about = dataclasses.asdict(summary) | {"settings": sweep.to_json()}
-        print(json.dumps(about)[:-1] + ', "rows": [', end="")
+        settings = sweep.to_json() | {"model": model.key or model.text}
+        print(json.dumps(dataclasses.asdict(summary) | {"settings": settings})[:-1], end="")
+        print(', "rows": [', end="")
         for n, row in enumerate(read_sweep(store)):
-            fractions = {"fractions": {letter: row[letter] for letter in LETTERS}}
+            fractions = {"fractions": {name: row[name] for name in model.strategies}}
             print(", " * (n > 0) + json.dumps(row | fractions), end="")
         print("]}")
         return
-    columns = (*sweep.layered, *sweep.plane, "phase", *QUANTITIES)
-    most = _SHOWN if args.out or args.csv or args.plot else None
+    numbers = quantities(model)
+    columns = (*(column_name(sweep, n) for n in (*sweep.layered, *sweep.plane)), "phase", *numbers)
+    most = _SHOWN if args.out or args.resume or args.csv or args.plot else None
     print(sweep.caption(), _line(columns), sep="\n")
     for row in islice(read_sweep(store), most):
-        cells = (f"{row[n]:.4f}" if n in QUANTITIES and row["phase"] else row[n] for n in columns)
+        row["phase"] = "all" if row["phase"] and row["mutation"] else row["phase"]
+        cells = (f"{row[n]:.4f}" if n in numbers and row["phase"] else row[n] for n in columns)
         print(_line(cells) + _remark(row))
     if most and summary.points > most:
         print(f"... and {summary.points - most:,} more")
+    if sweep.mutating:
+        print(plan.NO_EXTINCTION)
     print(f"{summary}. Runs computed now: {summary.runs_computed:,}.")
 
 

@@ -1,10 +1,6 @@
 """The diagrams of any sweep: maps over two parameters, and curves over one."""
 
-import math
-import string
-from collections.abc import Iterable, Sequence
-from os import PathLike
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,22 +9,21 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from tolgui.base.errors import InputError
 from tolgui.experiments.sweep.chart import Chart
-from tolgui.experiments.sweep.diagram import Diagram, load_diagrams
-from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.results import stored_sweep
+from tolgui.experiments.sweep.diagram import Diagram
+from tolgui.experiments.sweep.plan import NO_EXTINCTION, Sweep
+from tolgui.experiments.sweep.results import table_rows
 from tolgui.experiments.sweep.transitions import CONTINUOUS, DISCONTINUOUS, UNDECIDED, boundaries
 from tolgui.experiments.sweep.trial import HETEROCLINIC
-from tolgui.experiments.sweep.verdict import NO_PHASE, region
-from tolgui.figures.colors import COLOR_BY, QUANTITY_LABELS, phase_color, phase_picture
-from tolgui.figures.style import COLUMN, LEGEND, PAGE, footnote, frame, new_figure, save_figure
-from tolgui.model.palette import PAPER, Palette
-from tolgui.model.strategies import LETTERS
+from tolgui.experiments.sweep.verdict import NO_PHASE
+from tolgui.figures.colors import GREY, chosen_color, phase_colors, phase_picture, quantity_labels
+from tolgui.figures.plot import Plot, Row
+from tolgui.figures.style import frame, panel_letter
+from tolgui.files.provenance import provenance
 
 MOST_PANELS = 36
 _PIXELS = 1000  # along a side of a map
@@ -51,44 +46,51 @@ def check_panels(sweep: Sweep) -> None:
         )
 
 
-def plot_sweep(
-    store: str | PathLike[str],
-    path: str | PathLike[str],
-    color: str = "phase",
-    palette: Palette = PAPER,
-) -> None:
-    """Draw a sweep as PDF, SVG or PNG, with a panel for each layer."""
-    check_panels(stored_sweep(Path(store)))
-    diagrams = load_diagrams(Path(store))
-    save_figure(Path(path), sweep_figure(diagrams, COLOR_BY.parse(color), palette))
+class SweepPlot(Plot):
+    """A panel for each layer. `color` is "phase", a strategy or "payoff"."""
 
+    name = "phase-diagram"
+    aspect = 0.8
 
-def sweep_figure(diagrams: Sequence[Diagram], color: str, palette: Palette) -> Figure:
-    count = len(diagrams)
-    columns = math.ceil(math.sqrt(count))
-    rows = math.ceil(count / columns)
-    figure = new_figure(max(PAGE / 2 * columns, COLUMN + 0.8), 2.7 * rows + 0.7)
-    scale = _scale(diagrams, color)
-    for n, diagram in enumerate(diagrams):
-        axes = figure.add_subplot(rows, columns, n + 1)
-        if diagram.flat:
-            _draw_curves(axes, diagram, color, palette)
-        else:
-            _draw_map(axes, Chart(diagram, _PIXELS), color, palette, scale)
-        up = QUANTITY_LABELS[color] if color != "phase" else "Fraction"
-        letter = f"({string.ascii_lowercase[n]})  " if 1 < count <= 26 else ""
-        frame(axes, diagram.labels[0], [*diagram.labels, up][1], letter + diagram.title)
-    if color != "phase" and not diagrams[0].flat:
-        bar = figure.colorbar(
-            ScalarMappable(scale, "viridis"), ax=figure.axes, aspect=25 * rows, pad=0.02
-        )
-        frame(bar.ax, "", QUANTITY_LABELS[color])
-    if keys := _keys(figure, diagrams, color, palette):
-        most = int(figure.get_figwidth() * 1.1)
-        across = math.ceil(len(keys) / math.ceil(len(keys) / most))
-        figure.legend(handles=keys, loc="outside upper center", ncols=across, **LEGEND)
-    footnote(figure, diagrams[0].sweep.caption())
-    return figure
+    def __init__(self, diagrams: Sequence[Diagram], color: str | None = None) -> None:
+        self._diagrams, self._sweep = diagrams, diagrams[0].sweep
+        self._color = chosen_color(self._sweep, color)
+        self.panels, self.size = len(diagrams), "column" if len(diagrams) == 1 else "page"
+        self.warning, self.caption = diagrams[0].shortfall, self._sweep.caption()
+        if self._sweep.mutating:
+            self.caption += f". {NO_EXTINCTION}"
+
+    def rows(self) -> Iterator[Row]:
+        return table_rows(self._sweep, (row for one in self._diagrams for row in one.rows))
+
+    def provenance(self) -> str:
+        return provenance(self._sweep.model, self._sweep.to_json(), method=self._sweep.method)
+
+    def draw(self, axes: Sequence[Axes], palette: str) -> list[Artist]:
+        diagrams, color, model = self._diagrams, self._color, self._sweep.model
+        phases = sorted({x for one in diagrams for x in one.phases}, key=lambda x: (len(x), x))
+        fills, scale = phase_colors(model, phases, palette), _scale(diagrams, color)
+        inks = dict(zip(model.strategies, model.palette(palette).colors, strict=True))
+        inks = inks if color == "phase" else {color: inks.get(color, "black")}
+        quantity = quantity_labels(model)[color] if color != "phase" else "Fraction"
+        for n, (ax, diagram) in enumerate(zip(axes, diagrams, strict=True)):
+            if diagram.flat:
+                _draw_curves(ax, diagram, inks, fills)
+            else:
+                _draw_map(ax, Chart(diagram, _PIXELS), color, fills, scale)
+            across, up, *_ = *diagram.labels, quantity
+            frame(ax, across, up, panel_letter(n, len(axes)) + diagram.title)
+        keys: list[Artist] = []
+        if color == "phase" and diagrams[0].flat:
+            keys += [Line2D([], [], color=c, marker="o", ms=3, label=n) for n, c in inks.items()]
+            if not self._sweep.smooth:  # where a name may not fit over its point
+                keys += _phase_keys(fills, 0.35)
+        elif color == "phase":
+            keys += _phase_keys(fills, 1)
+        elif not diagrams[0].flat:
+            shades, tall = ScalarMappable(scale, "viridis"), 25 * (1 + (len(axes) > 3))
+            frame(axes[0].figure.colorbar(shades, ax=axes, aspect=tall, pad=0.02).ax, "", quantity)
+        return keys + _line_keys(axes) + unsure_key(diagrams)
 
 
 def _scale(diagrams: Sequence[Diagram], color: str) -> Normalize:
@@ -97,13 +99,15 @@ def _scale(diagrams: Sequence[Diagram], color: str) -> Normalize:
     return Normalize(min(ends, default=0), max(ends, default=1))
 
 
-def _draw_map(axes: Axes, chart: Chart, color: str, palette: Palette, scale: Normalize) -> None:
+def _draw_map(
+    axes: Axes, chart: Chart, color: str, fills: dict[str, str], scale: Normalize
+) -> None:
     diagram = chart.diagram
     shown: dict[str, Any] = {"origin": "lower", "extent": chart.extent, "aspect": "auto"}
     if color == "phase":
-        axes.imshow(phase_picture(chart, palette).swapaxes(0, 1), interpolation="none", **shown)
+        axes.imshow(phase_picture(chart, fills).swapaxes(0, 1), interpolation="none", **shown)
     else:
-        axes.set_facecolor(phase_color(NO_PHASE, palette))
+        axes.set_facecolor(GREY)
         axes.imshow(chart.values(color).T, "viridis", scale, interpolation="none", **shown)
     for line in chart.lines:
         if color != "phase":  # the colours run from dark to light
@@ -117,22 +121,22 @@ def _draw_map(axes: Axes, chart: Chart, color: str, palette: Palette, scale: Nor
     axes.set(xlim=chart.extent[:2], ylim=chart.extent[2:])
 
 
-def _draw_curves(axes: Axes, diagram: Diagram, color: str, palette: Palette) -> None:
-    edges = diagram.edges(0)
+def _draw_curves(axes: Axes, diagram: Diagram, inks: dict[str, str], fills: dict[str, str]) -> None:
+    edges, smooth = diagram.edges(0), diagram.sweep.smooth
     for phase, left, right in diagram.stretches():
-        axes.axvspan(left, right, color=phase_color(phase, palette), alpha=0.35, lw=0)
+        axes.axvspan(left, right, color=fills[phase], alpha=0.35, lw=0)
         if right - left > 0.028 * len(phase) * np.ptp(edges):
             at = axes.get_xaxis_transform()
             axes.text((left + right) / 2, 0.98, phase, transform=at, size=7, ha="center", va="top")
     for line in boundaries(diagram):
         axes.axvline(line.path[0, 0], color="0.3", lw=0.7, ls=_DASHES[line.kind], gid=line.kind)
-    for name in LETTERS if color == "phase" else [color]:
-        ink = palette.colors[LETTERS.index(name)] if name != "payoff" else "black"
-        draw_series(axes, diagram, name, color=ink, marker="o")
+    for name, ink in inks.items():
+        draw_series(axes, diagram, name, color=ink, marker="o", ls="-" if smooth else ":")
+    if not smooth:
+        axes.set_xticks(*zip(*diagram.ticks(), strict=True))
     axes.set_xlim(*edges[[0, -1]])
-    axes.locator_params(axis="x", integer=bool((diagram.axes[0] % 1 == 0).all()))
     axes.margins(y=0.14)  # room for the names
-    if color == "phase":
+    if len(inks) > 1:
         axes.set_ylim(-0.03, 1.12)
 
 
@@ -152,28 +156,24 @@ def draw_points(axes: Axes, x: Any, y: Any, errors: Any, unsure: Any, **style: A
 
 
 def unsure_key(diagrams: Iterable[Diagram]) -> list[Artist]:
-    drawn = (row for one in diagrams for row in one.rows if not one.flat or region(row) != NO_PHASE)
+    drawn = (
+        row
+        for one in diagrams
+        for row, shown in zip(one.rows, one.shown, strict=True)
+        if not one.flat or shown != NO_PHASE
+    )
     doubts = {row.doubt for row in drawn if row.status != "sure"}
     name = HETEROCLINIC if doubts == {HETEROCLINIC} else "unsure"
     key = Line2D([], [], label=name, ls="", marker="o", ms=3, mfc="white", mec="0.3", mew=0.5)
     return [key] if doubts else []
 
 
-def _keys(
-    figure: Figure, diagrams: Sequence[Diagram], color: str, palette: Palette
-) -> list[Artist]:
-    keys: list[Artist] = []
-    if color == "phase" and diagrams[0].flat:
-        inks = zip(LETTERS, palette.colors, strict=True)
-        keys += [Line2D([], [], color=ink, marker="o", ms=3, label=name) for name, ink in inks]
-    elif color == "phase":
-        phases = sorted(
-            {phase for one in diagrams for phase in one.phases}, key=lambda s: (len(s), s)
-        )
-        for phase in phases:
-            name = "no phase found" if phase == NO_PHASE else phase
-            keys.append(Patch(facecolor=phase_color(phase, palette), ec="0.5", lw=0.4, label=name))
-    drawn = {line.get_gid() for axes in figure.axes for line in axes.lines}
-    for kind in (kind for kind in _DASHES if kind in drawn):
-        keys.append(Line2D([], [], color="black", lw=0.9, ls=_DASHES[kind], label=kind))
-    return keys + unsure_key(diagrams)
+def _phase_keys(fills: dict[str, str], alpha: float) -> list[Artist]:
+    names = {phase: "no phase found" if phase == NO_PHASE else phase for phase in fills}
+    return [Patch(fc=(fills[x], alpha), ec="0.5", lw=0.4, label=names[x]) for x in fills]
+
+
+def _line_keys(axes: Sequence[Axes]) -> list[Artist]:
+    drawn = {line.get_gid() for one in axes for line in one.lines}
+    kinds = (kind for kind in _DASHES if kind in drawn)
+    return [Line2D([], [], color="black", lw=0.9, ls=_DASHES[kind], label=kind) for kind in kinds]

@@ -7,14 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tolgui.experiments.sweep.diagram import Diagram
-from tolgui.figures.colors import QUANTITY_LABELS, SERIES
+from tolgui.figures.colors import SERIES, quantity_labels
 from tolgui.figures.diagram import draw_points, draw_series, unsure_key
 from tolgui.figures.simplex import draw_scene
 from tolgui.figures.style import COLUMN, LEGEND, PAGE, footnote, frame, new_figure
 from tolgui.mixed import scene
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.portrait import Portrait
-from tolgui.model import parameters as p
 from tolgui.model.palette import Palette
 
 Series = Mapping[str, Sequence[Diagram]]  # the layers of each sweep, by its name in the recipe
@@ -43,7 +42,7 @@ def against_synergy(series: Series, name: str) -> Figure:
     draw_series(axes, reference, name, color="black", marker="x", label="D, C, L only", ms=2.4)
     for diagram, color, marker in zip(series["with M"], SERIES, _MARKERS, strict=False):
         draw_series(axes, diagram, name, color=color, marker=marker, label=diagram.title, ms=2.6)
-    frame(axes, p.R.label, QUANTITY_LABELS[name])
+    frame(axes, reference.labels[0], quantity_labels(reference.sweep.model)[name])
     if name != "payoff":
         axes.set_ylim(bottom=0)
     _legend(figure, axes, series)
@@ -56,7 +55,8 @@ def against_threshold(series: Series) -> Figure:
     figure = new_figure(COLUMN, 3.5)
     axes = figure.add_subplot()
     _threshold_curves(axes, series["lattice"], 3.2)
-    frame(axes, p.THRESHOLD.label, QUANTITY_LABELS["payoff"])
+    sweep = series["lattice"][0].sweep
+    frame(axes, sweep.parameters["threshold"].label, quantity_labels(sweep.model)["payoff"])
     low, high = axes.get_ylim()
     axes.set_ylim(low, high + 0.06 * (high - low))  # room for the inset
     inset = axes.inset_axes((0.65, 0.66, 0.33, 0.32))
@@ -66,7 +66,7 @@ def against_threshold(series: Series) -> Figure:
     inset.text(0.97, 0.95, "well-mixed", size=6.5, ha="right", va="top", transform=inset.transAxes)
     inset.set_ymargin(0.1)
     _legend(figure, axes, series)
-    footnote(figure, series["lattice"][0].sweep.caption())
+    footnote(figure, sweep.caption())
     return figure
 
 

@@ -13,14 +13,15 @@ from tolgui._version import __version__
 from tolgui.base.progress import Progress, silent
 from tolgui.experiments.invasion.replicas import invade
 from tolgui.experiments.invasion.setup import Invasion
+from tolgui.experiments.jobs.study import own_store
 from tolgui.experiments.stills import take_stills
 from tolgui.experiments.sweep.diagram import load_diagrams
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import METHOD_VERSION
-from tolgui.experiments.sweep.results import own_store, read_sweep
+from tolgui.experiments.sweep.results import read_sweep
 from tolgui.figures import panels
 from tolgui.figures.catalog import FIGURES, NUMBER, QUALITY, companions
-from tolgui.figures.diagram import sweep_figure
+from tolgui.figures.diagram import SweepPlot
 from tolgui.figures.page import Page
 from tolgui.figures.recipes import SIMPLEX_GAMES, sweeps_of
 from tolgui.figures.simplex import portrait_rows
@@ -96,7 +97,7 @@ def _named(progress: Progress, name: str) -> Progress:
 def _draw(number: int, series: panels.Series, palette: Palette) -> Figure:
     if number in (2, 4):
         [layers] = series.values()
-        return sweep_figure(layers, "phase", palette)
+        return SweepPlot(layers).figure(Page(palette=palette.name))
     if number == 8:
         return panels.against_threshold(series)
     if number == 7:  # the paper shows the two thresholds that hold defectors down

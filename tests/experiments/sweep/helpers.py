@@ -4,9 +4,10 @@ import subprocess
 import sys
 import time
 
-from tolgui.experiments.sweep import driver
+from tolgui.experiments.jobs import study
+from tolgui.experiments.jobs.pool import InlinePool
+from tolgui.experiments.sweep import trial as trials
 from tolgui.experiments.sweep.trial import compute
-from tolgui.files.store import PointRow
 
 TINY = {"size": 24, "mcs": 60, "engine": "exact", "retries": 0}
 
@@ -15,33 +16,25 @@ def compute_inline(monkeypatch, how=compute):
     """Do the runs of every sweep in this process, newest first. Returns the trials done."""
     done = []
 
-    class InlinePool:
-        size = 1
+    class NewestFirst(InlinePool):
+        def submit(self, job):
+            self._waiting.appendleft(job)
 
-        def __init__(self, workers):
-            self.waiting = []
+    def counted(trial, bench):
+        done.append(trial)
+        return how(trial, bench)
 
-        def submit(self, trial):
-            self.waiting.append(trial)
-
-        def collect(self, seconds):
-            done.append(self.waiting.pop())
-            return [how(done[-1])]
-
-        def close(self):
-            pass
-
-    monkeypatch.setattr(driver, "LocalPool", InlinePool)
+    monkeypatch.setattr(study, "LocalPool", lambda *_: NewestFirst())
+    monkeypatch.setattr(trials, "compute", counted)
     return done
 
 
 def made_up(shares):
-    """A stand-in for `compute`: `shares(values)` gives the fractions by letter."""
+    """A stand-in for `compute`: `shares(values)` gives the fractions by name."""
 
-    def how(trial):
-        found = dict.fromkeys("CDLM", 0.0) | shares(trial.values)
-        phase = "".join(letter for letter in "DCML" if found[letter] > 0)
-        return trial.row("done", phase=phase, payoff=1.0, **found)
+    def how(trial, bench):
+        found = dict.fromkeys(trial.model.strategies, 0.0) | shares(trial.values)
+        return trial.done(phase=trial.model.phase_name(found.values()), payoff=1.0, **found)
 
     return how
 
@@ -52,7 +45,8 @@ def table(path, name):
 
 
 def contents(path):
-    return table(path, "runs"), [PointRow(*row) for row in table(path, "points")]
+    """Each run and each point, through the views that a store offers to SQL."""
+    return sorted(table(path, "runs")), table(path, "points")
 
 
 def runs_in(path):

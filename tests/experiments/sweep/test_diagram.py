@@ -7,6 +7,7 @@ from tolgui.experiments.sweep.diagram import Diagram, load_diagram
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.transitions import boundaries, fades
+from tolgui.figures.diagram import SweepPlot
 
 PLANE = {"r": "2:4:0.5", "gamma": "0:1:0.25", "refine": 2}
 
@@ -62,6 +63,26 @@ def test_the_kind_of_a_transition(mapped, shares, kind, grid):
     assert line.kind == kind
     gamma = 0.15 if diagram.flat else line.path[:, 1]
     assert abs(line.path[:, 0] - 2.63 - 0.7 * gamma).max() < 0.125
+
+
+def test_nothing_lies_between_two_whole_numbers(mapped):
+    diagram = mapped(
+        lambda v: {"D": 0.5, "M" if v["threshold"] < 3 else "C": 0.5}, threshold="1:4:1"
+    )
+    assert boundaries(diagram) == []
+    assert not any(left <= 2.5 <= right for _, left, right in diagram.stretches())
+    [axes] = SweepPlot([diagram]).figure().axes
+    assert [text.get_text() for text in axes.get_xticklabels()] == ["1", "2", "3", "4"]
+
+
+def test_mutation_is_no_phase_and_makes_no_line(mapped):
+    def shares(values):
+        return dict.fromkeys("CDLM", 0.25) if values["mutation"] else {"D": 0.5, "M": 0.5}
+
+    diagram = mapped(shares, r="2,3", mutation="0,0.01", refine=2)
+    assert (len(diagram.rows), diagram.phases, boundaries(diagram)) == (4, ["DM"], [])
+    assert "Nothing dies out" in diagram.summary(diagram.rows[1])[-1]
+    assert "Nothing dies out" in SweepPlot([diagram]).caption
 
 
 def test_one_point_cannot_tell():

@@ -1,21 +1,16 @@
 import contextlib
 import csv
-import shutil
-import sqlite3
-from pathlib import Path
 
 import psutil
 import pytest
 
 from tests.experiments.sweep.helpers import TINY, compute_inline, contents, python
 from tolgui.base.errors import Cancelled, InputError
-from tolgui.experiments.sweep import lattice_trial, results
+from tolgui.experiments.sweep import lattice_trial
 from tolgui.experiments.sweep.diagram import load_diagram
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.pool import LocalPool
-from tolgui.experiments.sweep.results import read_sweep
-from tolgui.experiments.sweep.verdict import next_step
+from tolgui.experiments.sweep.results import read_sweep, stored_shortfall
 from tolgui.files.outputs import write_csv
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
@@ -23,12 +18,12 @@ from tolgui.lattice.run import Run
 SWEEP = Sweep(
     **TINY | {"r": "2.4,4.8", "gamma": "0.1,0.7", "replicas": 2, "retries": 1, "refine": 1}
 )
-SAMPLE = Path(__file__).parents[2] / "samples" / "sweep-1.sqlite"
 
 
 def test_workers_and_interruptions_change_no_row(monkeypatch, tmp_path):
     run_sweep(SWEEP, tmp_path / "two", workers=2)
     done = compute_inline(monkeypatch)
+    lacking = set()
     for stop in range(3, 1000, 3):
 
         def impatient(*_, stop=stop):
@@ -38,10 +33,12 @@ def test_workers_and_interruptions_change_no_row(monkeypatch, tmp_path):
         with contextlib.suppress(Cancelled):
             run_sweep(SWEEP, tmp_path / "resumed", progress=impatient)
             break
+        lacking.add(stored_shortfall(tmp_path / "resumed").split()[-1:] == ["refined."])
     runs, points = contents(tmp_path / "resumed")
     assert (runs, points) == contents(tmp_path / "two")
-    assert len(done) == len(runs) == len({run[3] for run in runs})  # none repeated; seeds differ
+    assert len(done) == len(runs) == len({run[10] for run in runs})  # none repeated; seeds differ
     assert len(points) > 4
+    assert (lacking, stored_shortfall(tmp_path / "resumed")) == ({False, True}, "")
     assert run_sweep(SWEEP, tmp_path / "resumed").runs_computed == 0
 
 
@@ -50,7 +47,7 @@ def test_a_failed_run_is_marked_and_tried_again(monkeypatch, tmp_path):
     run_sweep(SWEEP, tmp_path / "clean")
 
     def broken(settings, *rest):
-        if (settings.r, settings.gamma) == (2.4, 0.1):
+        if (settings["r"], settings["gamma"]) == (2.4, 0.1):
             raise MemoryError("no room")
         return measure(settings, *rest)
 
@@ -61,23 +58,10 @@ def test_a_failed_run_is_marked_and_tried_again(monkeypatch, tmp_path):
     assert (first["status"], first["note"], first["C"]) == ("failed", "MemoryError: no room", None)
     assert len(others) >= 3
     assert all(row["status"] != "failed" for row in others)
+    assert "runs failed at 1 of" in stored_shortfall(tmp_path / "store")
     done.clear()
     assert run_sweep(SWEEP, tmp_path / "store").failed == 0
     assert contents(tmp_path / "store") == contents(tmp_path / "clean")
-
-
-def test_a_run_outlives_one_death_of_its_worker_but_not_two():
-    def kill_worker():
-        [worker] = pool._busy
-        psutil.Process(worker.process.pid).kill()
-        return pool.collect(60)
-
-    with contextlib.closing(LocalPool(1)) as pool:
-        pool.submit(*next_step(Sweep(**TINY), 0, []))
-        assert kill_worker() == []
-        [row] = kill_worker()
-    assert row.status == "failed"
-    assert "died twice" in row.note
 
 
 def test_a_script_needs_no_guard_and_its_imports_stay_out_of_the_workers(tmp_path):
@@ -107,51 +91,10 @@ def test_other_settings_and_versions_are_refused(monkeypatch, tmp_path):
     assert run_sweep(Sweep(r="3:4:1", **TINY), store).runs_computed == 0
     with pytest.raises(InputError, match=r"other settings \(seed 1, not 2\)"):
         run_sweep(Sweep(r="3,4", seed=2, **TINY), store)
-    monkeypatch.setattr(results, "METHOD_VERSION", "99")
+    monkeypatch.setattr(Sweep, "method", "99")
     with pytest.raises(InputError, match="another version"):
         run_sweep(Sweep(r="3,4", **TINY), store)
     assert store.read_bytes() == before
-
-
-@pytest.mark.parametrize(
-    "content", [b"x", b"my notes\n" * 200, SAMPLE.read_bytes()[:5000]], ids=len
-)
-def test_another_file_is_refused_and_left_alone(tmp_path, content):
-    (tmp_path / "file").write_bytes(content)
-    with pytest.raises(InputError, match="sweep store"):
-        run_sweep(SWEEP, tmp_path / "file")
-    assert (tmp_path / "file").read_bytes() == content
-
-
-@pytest.mark.parametrize(
-    ("change", "cause"),
-    [
-        ("PRAGMA user_version = 2", "newer tolgui"),
-        ("PRAGMA application_id = 0", "not a tolgui sweep store"),
-        ("UPDATE sweep SET header = '[]'", "damaged"),
-        ("""UPDATE sweep SET header = '{"settings": {"r": "x"}}'""", "damaged"),
-        ("UPDATE points SET C = 'many'", "damaged"),
-        ("UPDATE points SET phase = '$x$'", "damaged"),
-        ("DROP TABLE points", "no such table"),
-    ],
-)
-def test_a_damaged_store_is_explained(tmp_path, change, cause):
-    path = shutil.copy(SAMPLE, tmp_path)
-    with contextlib.closing(sqlite3.connect(path)) as db, db:
-        db.execute(change)
-    with pytest.raises(InputError, match=cause):
-        list(read_sweep(path))
-
-
-def test_the_first_format_still_opens():
-    rows = list(read_sweep(SAMPLE))
-    assert list(rows[0])[:9] == ["r", "gamma", "threshold", "phase", "C", "D", "L", "M", "payoff"]
-    assert (rows[0]["r"], rows[0]["phase"], rows[-1]["r"], rows[-1]["phase"]) == (
-        2.7,
-        "DM",
-        4.5,
-        "DC",
-    )
 
 
 def test_an_opened_point_replays_its_first_replica(monkeypatch, tmp_path):
@@ -160,7 +103,7 @@ def test_an_opened_point_replays_its_first_replica(monkeypatch, tmp_path):
     diagram = load_diagram(tmp_path / "store", 0)
     run = Run(Record.random(diagram.settings(diagram.rows[0])))
     run.advance(60)
-    assert run.lattice.mean_payoff == diagram.rows[0].payoff
+    assert run.lattice.mean_payoff == diagram.rows[0].numbers["payoff"]
 
 
 def test_text_stays_text_in_a_spreadsheet(tmp_path):

@@ -2,27 +2,30 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tolgui.base.errors import InputError
+from tolgui.base.errors import InputError, InputWarning
 from tolgui.experiments.sweep.estimate import duration, estimate
 from tolgui.experiments.sweep.grid import coarse_first
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.trial import Trial
 from tolgui.experiments.sweep.values import format_values, parse_values
 from tolgui.model import parameters as p
+from tolgui.model.settings import Game
+
+R, THRESHOLD = map(Game().parameter, ("r", "threshold"))
 
 
 @pytest.mark.parametrize(
     ("parameter", "text", "values"),
     [
-        (p.R, "0.1:0.4:0.1", (0.1, 0.2, 0.3, 0.4)),
-        (p.R, "2:3:0.4", (2, 2.4, 2.8, 3)),
-        (p.R, "3:2:-0.5", (2, 2.5, 3)),
-        (p.R, "3:3:1", (3,)),
-        (p.R, "0:1:0.3333333333", (0, 0.3333333333, 0.6666666666, 1)),
-        (p.R, "3, 1,2,2", (1, 2, 3)),
-        (p.R, "2,5; 3,5", (2.5, 3.5)),
-        (p.R, "2,5:3:0,25", (2.5, 2.75, 3)),
-        (p.THRESHOLD, "1:4:1", (1, 2, 3, 4)),
+        (R, "0.1:0.4:0.1", (0.1, 0.2, 0.3, 0.4)),
+        (R, "2:3:0.4", (2, 2.4, 2.8, 3)),
+        (R, "3:2:-0.5", (2, 2.5, 3)),
+        (R, "3:3:1", (3,)),
+        (R, "0:1:0.3333333333", (0, 0.3333333333, 0.6666666666, 1)),
+        (R, "3, 1,2,2", (1, 2, 3)),
+        (R, "2,5; 3,5", (2.5, 3.5)),
+        (R, "2,5:3:0,25", (2.5, 2.75, 3)),
+        (THRESHOLD, "1:4:1", (1, 2, 3, 4)),
         (p.MCS, "20,000", (20000,)),
         (p.SIZE, "400,800", ((400, 400), (800, 800))),
         (p.SIZE, "100:200:100", ((100, 100), (200, 200))),
@@ -39,9 +42,9 @@ def test_values(parameter, text, values):
 @given(st.integers(0, 5000), st.integers(1, 500), st.integers(1, 60))
 def test_a_range_holds_both_ends_and_reads_back(first, step, count):
     last = (first + step * count) / 100
-    values = parse_values(p.R, f"{first / 100}:{last}:{step / 100}")
+    values = parse_values(R, f"{first / 100}:{last}:{step / 100}")
     assert (values[0], values[-1], len(values)) == (first / 100, last, count + 1)
-    assert parse_values(p.R, format_values(p.R, values)) == values
+    assert parse_values(R, format_values(R, values)) == values
 
 
 @given(st.lists(st.integers(0, 2000), min_size=1, max_size=8))
@@ -76,6 +79,30 @@ def test_refused(given, cause):
         Sweep(**given)
 
 
+@pytest.mark.parametrize(
+    ("text", "values", "mend"),
+    [("0:0.1:1", (0, 0.1), "0:1:0.1"), ("1:1:4", (1,), "1:4:1"), ("1:2:9", (1, 2), "1:9:2")],
+)
+def test_a_range_in_the_order_of_matlab_keeps_its_reading_with_a_warning(text, values, mend):
+    with pytest.warns(InputWarning, match=f"means only .* write {mend}$"):
+        sweep = Sweep(gamma=text)
+    assert sweep.values["gamma"] == values
+    assert Sweep(**sweep.to_json()) == sweep
+
+
+def test_a_refused_range_in_that_order_gets_the_same_advice():
+    with pytest.raises(InputError, match=r"first to last.* write 2:5:0\.1$"):
+        Sweep(r="2:0.1:5")
+
+
+def test_any_number_of_any_model_can_be_swept():
+    sweep = Sweep(model="reward", beta="0:1:0.5", mutation="0,0.01", noise="0.1,1", start="DR")
+    assert (sweep.plane, sweep.layered) == (("beta", "mutation"), ("noise",))
+    assert Sweep(model="reward", **sweep.to_json()) == sweep != Sweep(model="reward")
+    with pytest.raises(InputError, match="not a parameter of a lattice sweep of Reward"):
+        Sweep(model="reward", threshold=2)
+
+
 def test_the_plane_and_the_layers():
     sweep = Sweep(r="2:3:0.5", noise="0.1,0.5", threshold="1,2", seed="1,2,3", refine=1)
     assert (sweep.plane, sweep.layered) == (("r", "noise"), ("threshold", "seed"))
@@ -102,7 +129,9 @@ def test_every_grid_point_comes_once_and_the_corners_first(width, height, refine
 
 def test_a_seed_belongs_to_its_point_whatever_the_grid():
     def seed(sweep, number, attempt=0, replica=0):
-        return Trial(number, sweep.point(number), attempt, replica, "random").settings.seed
+        return Trial(
+            sweep.model, number, sweep.point(number), attempt, replica, "random"
+        ).settings.seed
 
     coarse, fine = Sweep(r="2.1,2.5", refine=1), Sweep(r="2:3:0.1", replicas=5)
     assert seed(coarse, 1) == seed(fine, 3)

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from tests.experiments.sweep.helpers import TINY
 from tolgui.base.progress import silent
+from tolgui.experiments.jobs.job import Bench
 from tolgui.experiments.sweep.lattice_trial import drifting, measure
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.starts import patches
-from tolgui.experiments.sweep.trial import Trial, compute
+from tolgui.experiments.sweep.trial import compute
 from tolgui.experiments.sweep.verdict import next_step, region
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
@@ -18,16 +18,17 @@ def follow(sweep, *attempts):
     runs = []
     for answers in attempts:
         for trial, (phase, doubt) in zip(next_step(sweep, 0, runs), answers, strict=True):
-            shares = {letter: 0.1 * (trial.replica + 1) * (letter in phase) for letter in "CDLM"}
-            runs.append(trial.row("done", phase=phase, doubt=doubt, payoff=1.0, **shares))
+            alive, names = sweep.model.mix(phase).present, sweep.model.strategies
+            shares = {name: 0.1 * (trial.replica + 1) * (name in alive) for name in names}
+            runs.append(trial.done(phase=phase, doubt=doubt, payoff=1.0, **shares))
     return next_step(sweep, 0, runs)
 
 
 def test_means_and_standard_errors():
     found = follow(Sweep(replicas=3), [("DM", "")] * 3)
     assert (found.phase, found.status, found.agreeing, found.retries_used) == ("DM", "sure", 3, 0)
-    assert (found.D, found.D_se) == pytest.approx((0.2, 0.1 / 3**0.5))
-    assert follow(Sweep(), [("DM", "")]).D_se is None
+    assert (found.numbers["D"], found.numbers["D_se"]) == pytest.approx((0.2, 0.1 / 3**0.5))
+    assert follow(Sweep(), [("DM", "")]).numbers["D_se"] is None
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_retries_grow_and_then_give_up():
         1500,
     )
     found = follow(sweep, trap, trap, trap)
-    assert (found.status, found.doubt, region(found)) == ("unsure", "invadable", "?")
+    assert (found.status, found.doubt, region(sweep.model, found)) == ("unsure", "invadable", "?")
     assert follow(Sweep(size=12800, retries=5), trap, trap).retries_used == 1
 
 
@@ -78,7 +79,7 @@ def test_drift_is_told_from_noise():
 
 
 def test_patches_share_the_lattice_equally():
-    cells = patches((72, 144), "DCM", 1)
+    cells = patches((72, 144), (1, 0, 3), 1)
     assert np.bincount(cells.ravel(), minlength=4).tolist() == [3456, 3456, 0, 3456]
     assert (cells[:12, :12] == cells[0, 0]).all()
 
@@ -125,7 +126,7 @@ def test_a_contest_gives_the_winner_of_figure_5():
 
 def test_a_heteroclinic_cycle_is_reported_as_such():
     sweep = Sweep("mixed", r=3.5, gamma=0.04, threshold=1)
-    found = next_step(sweep, 0, [compute(trial) for trial in next_step(sweep, 0, [])])
+    found = next_step(sweep, 0, [compute(trial, Bench()) for trial in next_step(sweep, 0, [])])
     assert (found.status, found.doubt, found.note) == (
         "unsure",
         "heteroclinic",
@@ -133,6 +134,22 @@ def test_a_heteroclinic_cycle_is_reported_as_such():
     )
 
 
-def test_a_worker_of_another_version_refuses():
-    row = compute(Trial(0, Sweep(**TINY).point(0), 0, 0, "random", version="0.0"))
-    assert (row.status, row.note) == ("failed", "the worker has another version of tolgui")
+def test_long_names_are_whole_strategies():
+    sweep = Sweep(model="tolerance-levels", replicas=2, retries=1)
+    assert follow(sweep, [("M2", "invadable")] * 2)[0].method == "annealed"
+    [trial, _] = follow(sweep, [("D+M1", ""), ("D+M2", "")])
+    assert trial.method == "contest D+M1/D+M2"
+    assert set(run(trial.method, 10, model=sweep.model)["phase"].split("+")) == {"D", "M1", "M2"}
+
+
+def test_each_of_many_extinct_strategies_is_tried():
+    start = "D=1,C=1,L=1,M0=1e-12,M1=1e-12,M2=1e-12,M3=1e-12,M4=1e-12"
+    found = run(model="tolerance-levels", start=start, size=100, mcs=1000, r=3, gamma=0.04)
+    assert found["doubt"] == "invadable"
+    assert "M0" not in found["note"]
+
+
+def test_under_mutation_nothing_has_died_out():
+    found = run(r=1.8, mutation=1e-5)
+    assert (found["phase"], found.get("doubt")) == ("DCML", None)
+    assert 0.99 < found["L"] < 1

@@ -76,7 +76,6 @@ def _remote(job: Job, threads: int, senders: str) -> Outcome | None:
 
 
 def _connect(scheduler: str) -> Any:
-    address = scheduler_address(scheduler)
     try:
         from distributed import Client
         from distributed.versions import VersionMismatchWarning
@@ -85,6 +84,7 @@ def _connect(scheduler: str) -> Any:
         if getattr(sys, "frozen", False):
             remedy = f"the installed app has none, so {remedy} from the source with pip"
         raise InputError(f"a scheduler needs dask.distributed: {remedy}") from None
+    address = scheduler_address(scheduler)
     warnings.filterwarnings("ignore", category=VersionMismatchWarning)  # we check what matters
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

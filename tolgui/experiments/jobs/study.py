@@ -17,10 +17,11 @@ from tolgui.experiments.jobs.driver import Driver
 from tolgui.experiments.jobs.job import Search, digest
 from tolgui.experiments.jobs.pool import LocalPool, Pool
 from tolgui.files.atomic import write_error
+from tolgui.files.stores import format1
 from tolgui.files.stores.lease import InUse, lease
 from tolgui.files.stores.store import Store
 from tolgui.model import parameters as p
-from tolgui.model.model import Model
+from tolgui.model.model import Model, default_model
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -195,7 +196,8 @@ def own_store(plan: Stored, folder: str | Path) -> Path:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise write_error(path.parent, error) from error
-    return path
+    older = path.with_name(format1.own_name(plan.method, plan.to_json()))
+    return older if plan.model == default_model() and older.is_file() else path
 
 
 @contextlib.contextmanager

@@ -1,23 +1,19 @@
 """Runs a sweep into its store, holding only the points that are being computed."""
 
-import contextlib
-import math
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
-
-import numpy as np
 
 from tolgui.base.progress import Progress, silent
-from tolgui.experiments.sweep.cluster import ClusterPool
-from tolgui.experiments.sweep.grid import along_boundaries, coarse_first
+from tolgui.experiments.jobs.driver import Driver
+from tolgui.experiments.jobs.job import JobFailed, Search
+from tolgui.experiments.jobs.study import WAITING, pool_for, store_for
+from tolgui.experiments.sweep.grid import coarse_first
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.pool import LocalPool, Pool
-from tolgui.experiments.sweep.results import store_for
-from tolgui.experiments.sweep.verdict import next_step, region
-from tolgui.files.store import PointRow, Store
-from tolgui.model import parameters as p
+from tolgui.experiments.sweep.results import add_views, checked, points_to_refine
+from tolgui.experiments.sweep.rows import PointRow, RunRow
+from tolgui.experiments.sweep.trial import Trial
+from tolgui.experiments.sweep.verdict import next_step
+from tolgui.files.stores.store import Store
 
 
 @dataclass(frozen=True)
@@ -42,83 +38,60 @@ def run_sweep(
     progress: Progress = silent,
 ) -> SweepSummary:
     """Compute whatever the store still lacks, on local workers or on those of a dask scheduler."""
-    workers, threads = p.WORKERS.parse(workers), p.THREADS.parse(threads)
-    pool: Pool = ClusterPool(scheduler) if scheduler else LocalPool(workers)
-    with contextlib.closing(pool), store_for(sweep, Path(store)) as opened:
-        opened.forget_failures()
-        driver = _Driver(sweep, opened, pool, threads, progress)
-        driver.run()
+    with (
+        pool_for(workers, scheduler, threads) as pool,
+        store_for(sweep, store, progress) as opened,
+    ):
+        add_views(opened, sweep)
+        opened.forget_findings("failed")
+        opened.commit()
+        survey, driver = _Survey(sweep, opened), Driver(opened, pool)
+
+        def report() -> None:
+            progress(survey.done, survey.total, WAITING if driver.idle else survey.stage)
+
+        driver.run(survey.search(), report)
+        report()
         counts = opened.statuses()
     unsure, failed = counts.get("unsure", 0), counts.get("failed", 0)
     return SweepSummary(sum(counts.values()), unsure, failed, driver.computed)
 
 
-class _Driver:
-    def __init__(
-        self, sweep: Sweep, store: Store, pool: Pool, threads: int, progress: Progress
-    ) -> None:
-        self._sweep, self._store, self._pool = sweep, store, pool
-        self._threads, self._progress = threads, progress
-        self._awaited: dict[int, int] = {}  # by point, the runs that are with the pool
-        self._done, self._total, self._stage = 0, sweep.grid_points, "Grid"
-        self.computed = 0
+class _Survey:
+    """Keeps each finished point in the store and not in memory, since there may be a million."""
 
-    def run(self) -> None:
+    def __init__(self, sweep: Sweep, store: Store) -> None:
+        self._sweep, self._store = sweep, store
+        self.done, self.total, self.stage = 0, sweep.grid_points, "Grid"
+
+    def search(self) -> Search[None]:
         sweep = self._sweep
-        self._finish(coarse_first(sweep))
+        yield map(self._point, coarse_first(sweep))
         for level in range(sweep.refine):
-            self._stage = f"Refining {level + 1} of {sweep.refine}"
-            while points := list(self._boundary_points(2 ** (sweep.refine - level))):
-                self._total += len(points)
-                self._finish(points)
+            self.stage = f"Refining {level + 1} of {sweep.refine}"
+            while points := (yield from self._wanted(2 ** (sweep.refine - level))):
+                self.total += len(points)
+                yield map(self._point, points)
 
-    def _boundary_points(self, stride: int) -> Iterator[int]:
-        sweep = self._sweep
-        for layer in range(sweep.layers):
-            self._report()
-            first, area = sweep.number(layer, 0, 0), math.prod(sweep.shape)
-            regions, codes = np.full(area, -1, np.int16), dict[str, int]()
-            for row in self._store.points(first, first + area):
-                code = codes.setdefault(region(row), len(codes))
-                regions[row.point - first] = -2 if row.status == "failed" else code
-            wanted = along_boundaries(regions.reshape(sweep.shape), stride)
-            yield from (sweep.number(layer, *place) for place in sorted(wanted))
+    def _wanted(self, stride: int) -> Search[list[int]]:
+        points: list[int] = []
+        for layer in range(self._sweep.layers):
+            points += points_to_refine(self._store, self._sweep, layer, [stride])
+            yield ()  # a chance to cancel
+        return points
 
-    def _finish(self, points: Iterable[int]) -> None:
-        for point in points:
-            self._report()
-            if self._store.has_point(point):
-                self._done += 1
-                continue
-            self._continue(point)
-            while sum(self._awaited.values()) > 2 * self._pool.size + 2:
-                self._receive()
-        while self._awaited:
-            self._receive()
-        self._report()
+    def _point(self, point: int) -> Search[None]:
+        if not self._store.has_finding(point):
+            runs: list[RunRow] = []
+            while not isinstance(step := next_step(self._sweep, point, runs), PointRow):
+                runs += yield map(self._run, step)
+            self._store.add_finding(point, step.status, step.to_json())
+        self.done += 1
 
-    def _continue(self, point: int) -> None:
-        step = next_step(self._sweep, point, self._store.runs(point), self._threads)
-        if isinstance(step, PointRow):
-            self._store.add(step)
-            self._done += 1
-            return
-        self._awaited[point] = len(step)
-        for trial in step:
-            self._pool.submit(trial)
-
-    def _receive(self) -> None:
-        self._report()
-        if rows := self._pool.collect(0.05):
-            with self._store.transaction():
-                for row in rows:
-                    self._store.add(row)
-                    self._awaited[row.point] -= 1
-                    if not self._awaited[row.point]:
-                        del self._awaited[row.point]
-                        self._continue(row.point)
-            self.computed += len(rows)
-
-    def _report(self) -> None:
-        waiting = self._awaited and not self._pool.size
-        self._progress(self._done, self._total, "Waiting for workers" if waiting else self._stage)
+    def _run(self, trial: Trial) -> Search[RunRow]:
+        """Whatever goes wrong in a run fails that run alone."""
+        try:
+            [result] = yield [trial.job()]
+        except JobFailed as error:
+            return trial.failed(str(error))
+        return checked(self._store, RunRow, self._sweep, result)

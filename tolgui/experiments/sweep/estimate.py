@@ -4,7 +4,8 @@ import statistics
 from dataclasses import dataclass
 
 from tolgui.base.cores import core_count
-from tolgui.experiments.sweep.plan import Sweep, settings_of
+from tolgui.experiments.sweep.plan import Sweep
+from tolgui.experiments.sweep.points import settings_of
 from tolgui.experiments.sweep.trial import growth
 from tolgui.lattice.tiling import engine_for
 
@@ -64,7 +65,9 @@ def _point_seconds(sweep: Sweep, attempt: int) -> float:
         return _ORBIT * statistics.fmean(1 + size**3 / 500 for size in sweep.values["group_size"])
     wider, longer = growth(attempt)
     sizes, point = sweep.values["size"], sweep.point(0)
-    sampled = [settings_of(point | {"size": size}) for size in sizes[:: len(sizes) // 20 + 1]]
+    sampled = [
+        settings_of(sweep.model, point | {"size": size}) for size in sizes[:: len(sizes) // 20 + 1]
+    ]
     step = statistics.fmean(one.sites * _UPDATE[engine_for(one)] for one in sampled)
     step *= wider**2 * (1.5 if point["neighborhood"] == "moore" else 1)
     return sweep.replicas * (_RUN + step * longer * statistics.fmean(sweep.values["mcs"]))

@@ -1,19 +1,21 @@
 """One lattice run of a sweep, with the tests that tell a phase from an accident."""
 
+import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tolgui.base.arrays import Floats
+from tolgui.base.arrays import Floats, Ints
+from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress
 from tolgui.experiments.sweep.starts import ANNEALED, first_lattice
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import derive_seed
-from tolgui.model.parameters import R
+from tolgui.model.parameters import Real
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import LETTERS, by_letter, phase_name
 
 UNSETTLED, INVADABLE = "unsettled", "invadable"
 _CHUNK_UPDATES = 16_000_000  # between two chances to cancel
@@ -22,7 +24,18 @@ _TREND_BLOCKS = 8
 _FEW = 10  # players: a strategy this rare lives or dies by luck
 _FRONT_SIDE, _FRONT_STEPS = 128, (50, 300)  # of the test of a lone survivor
 _INTRUDER_SIDE = 40
-_ANNEAL_FROM = 0.3  # above r
+_ANNEAL_FROM = 6  # steps of the parameter, above its value
+
+
+class _Block(NamedTuple):
+    steps: int
+    sums: Floats  # over the steps: of each strategy's count, then of the mean payoff
+    least: Ints  # each strategy's lowest count
+
+
+def _means(blocks: Sequence[_Block]) -> Floats:
+    means: Floats = np.sum([one.sums for one in blocks], axis=0) / sum(one.steps for one in blocks)
+    return means
 
 
 @dataclass(frozen=True)
@@ -31,10 +44,9 @@ class _Stepper:
     threads: int
     progress: Progress
 
-    def block(self, steps: int) -> Floats:
-        """Do `steps` steps. Returns the steps, sums of counts (4), of payoff, least counts (4)."""
+    def block(self, steps: int) -> _Block:
         lattice = self.lattice
-        sums, least, left = np.zeros(5), lattice.counts, steps
+        sums, least, left = np.zeros(len(lattice.counts) + 1), lattice.counts, steps
         while left and not lattice.frozen:
             self.progress(0, 0, "")
             chunk = min(left, max(_CHUNK_UPDATES // lattice.settings.sites, 1), 4096)
@@ -42,10 +54,7 @@ class _Stepper:
             sums += [*counts.sum(axis=0), payoffs.sum()]
             least, left = np.minimum(least, counts.min(axis=0)), left - len(counts)
         sums += float(left) * np.array([*lattice.counts, lattice.mean_payoff])
-        return np.array([steps, *sums, *least])
-
-
-_STEPS, _SUMS, _COUNTS, _LEAST = 0, slice(1, 6), slice(1, 5), slice(6, 10)
+        return _Block(steps, sums, least)
 
 
 def measure(
@@ -62,42 +71,51 @@ def measure(
     stepper.block(discard)
     count = min(_BLOCKS, mcs - discard)
     cuts = [(mcs - discard) * n // count for n in range(count + 1)]
-    blocks = np.array([stepper.block(stop - start) for start, stop in pairwise(cuts)])
-    alive = lattice.counts > 0
-    blocks = blocks[~blocks[:, _COUNTS][:, ~alive].any(axis=1)]
-    if lattice.frozen or not len(blocks):
-        means = np.array([*lattice.counts, lattice.mean_payoff])
-    else:
-        means = blocks[:, _SUMS].sum(axis=0) / blocks[:, _STEPS].sum()
-    found = {"phase": phase_name(alive), **by_letter(means[:4] / settings.sites)}
-    found["payoff"] = round(float(means[4]), 9)
-    if not lattice.frozen and not _settled(blocks, settings.sites):
+    blocks = [stepper.block(stop - start) for start, stop in pairwise(cuts)]
+    model, alive = settings.model, (lattice.counts > 0) | (settings.mutation > 0)
+    blocks = [one for one in blocks if not one.sums[:-1][~alive].any()]
+    last = np.array([*lattice.counts, lattice.mean_payoff])
+    means = last if lattice.frozen or not blocks else _means(blocks)
+    found = {"phase": model.phase_name(alive), **model.by_name(means[:-1] / settings.sites)}
+    found["payoff"] = round(float(means[-1]), 9)
+    if not lattice.frozen and not _settled(blocks, settings):
         return found | {"doubt": UNSETTLED}
-    extinct = [code for code in range(4) if settings.start.weights[code] and not alive[code]]
+    extinct = [code for code, w in enumerate(settings.start.weights) if w and not alive[code]]
     if lattice.frozen:
         invaders = [code for code in extinct if _front_advances(stepper, code)]
     else:
         invaders = _returning(stepper, extinct, mcs // 2)
-    note = "invaded by " + "".join(LETTERS[code] for code in invaders)
-    return found | {"doubt": INVADABLE, "note": note} if invaders else found
+    if not invaders:
+        return found
+    names = model.mix({model.strategies[code]: 1 for code in invaders})
+    return found | {"doubt": INVADABLE, "note": f"invaded by {names}"}
 
 
 def _anneal(stepper: _Stepper, steps: int) -> None:
-    """Let a phase form at a kinder r, and lower r gently to the point's own."""
+    """Let a phase form at a higher value of the model's first real parameter, and lower it gently.
+
+    That parameter is usually the synergy. Where it is not, this is merely a longer start.
+    """
     settings = stepper.lattice.settings
+    raised = [one for one in settings.model.parameters if isinstance(one, Real)][:1]
     for left in np.linspace(1, 0, _BLOCKS):
-        r = min(settings.r + _ANNEAL_FROM * float(left) ** 2, R.high)
-        stepper.lattice.configure(settings.updated({"r": r}))
+        for one in raised:
+            value = settings[one.name] + round(_ANNEAL_FROM * one.step, 12) * float(left) ** 2
+            with contextlib.suppress(InputError):  # the model may not allow it
+                stepper.lattice.configure(settings.updated({one.name: min(value, one.high)}))
         stepper.block(steps // _BLOCKS)
 
 
-def _settled(blocks: Floats, sites: int) -> bool:
+def _settled(blocks: Sequence[_Block], settings: Settings) -> bool:
     if len(blocks) < _TREND_BLOCKS:
         return False
-    alive = blocks[-1, _LEAST] > 0
-    parts = np.array([part.sum(axis=0) for part in np.array_split(blocks, _TREND_BLOCKS)])
-    shares = parts[:, _COUNTS] / parts[:, [_STEPS]] / sites
-    return bool(blocks[:, _LEAST][:, alive].min() >= _FEW) and not drifting(shares[:, alive])
+    parts = np.array_split(np.arange(len(blocks)), _TREND_BLOCKS)
+    shares = np.array([_means([blocks[n] for n in part])[:-1] for part in parts]) / settings.sites
+    least = np.min([one.least for one in blocks], axis=0)
+    if settings.mutation:  # rare mutants come and go
+        return not drifting(shares[:, least >= _FEW])
+    alive = blocks[-1].least > 0
+    return bool(least[alive].min() >= _FEW) and not drifting(shares[:, alive])
 
 
 def drifting(shares: Floats) -> bool:
@@ -132,14 +150,15 @@ def _returning(stepper: _Stepper, extinct: list[int], steps: int) -> list[int]:
     """Plant a square of each extinct strategy, and see which of them holds on or spreads."""
     lattice = stepper.lattice
     height, width = lattice.settings.shape
-    side = min(_INTRUDER_SIDE, min(height, width) // 4)
-    for n, code in enumerate(extinct):  # at most two, since at least two strategies live
-        rows, columns = (slice(n * at // 2, n * at // 2 + side) for at in (height, width))
+    places = max(len(extinct), 2)  # along the diagonal
+    side = max(min(_INTRUDER_SIDE, min(height, width) // (2 * places)), 1)
+    for n, code in enumerate(extinct):
+        rows, columns = (slice(n * at // places, n * at // places + side) for at in (height, width))
         lattice.write(rows, columns, np.full((side, side), code, np.uint8))
     held = []
     for _ in range(_BLOCKS):
         if not lattice.counts[extinct].any():
             return []
-        held.append(stepper.block(max(steps // _BLOCKS, 1))[_COUNTS])
-    _, early, _, late = np.reshape(held, (4, -1, 4)).sum(axis=1)
+        held.append(stepper.block(max(steps // _BLOCKS, 1)).sums[:-1])
+    _, early, _, late = np.reshape(held, (4, _BLOCKS // 4, -1)).sum(axis=1)
     return [c for c in extinct if lattice.counts[c] >= _FEW and late[c] >= early[c]]

@@ -1,23 +1,25 @@
 """What a sweep computes: its grid of points, and how thoroughly each point is run."""
 
-import hashlib
-import json
 import math
-from collections.abc import Mapping
 from typing import Any
 
+from tolgui.base.display import facts_html
 from tolgui.base.errors import InputError
-from tolgui.experiments.sweep.values import (
-    MOST_RUNS,
-    can_sweep,
-    format_values,
-    halved,
-    parse_values,
+from tolgui.experiments.sweep.points import (
+    AUTOMATIC,
+    Values,
+    describe,
+    game_of,
+    in_force,
+    point_parameters,
+    settings_of,
 )
+from tolgui.experiments.sweep.values import MOST_RUNS, format_values, halved, parse_values
 from tolgui.lattice.record import TRAJECTORY_VERSION
-from tolgui.mixed.outcome import DEFAULT_GAME, TIME
 from tolgui.model import parameters as p
-from tolgui.model.settings import Game, Settings
+from tolgui.model.errors import likely
+from tolgui.model.model import Model
+from tolgui.model.settings import Game
 
 # Raise the first number whenever the same sweep would give other rows. A store made under
 # another version still opens, but cannot be continued.
@@ -42,20 +44,8 @@ RETRIES = p.Whole(
 )
 # fmt: on
 
-# The parameters of one point, by population. Earlier ones become a diagram's axes first.
-_GAME = (p.R, p.GAMMA, p.SIGMA)
-POINT_PARAMETERS: dict[str, tuple[p.Parameter[Any], ...]] = {
-    "lattice": (
-        *(*_GAME, p.NOISE, p.THRESHOLD, p.SIZE, p.MCS, p.DISCARD, p.SEED),
-        *(p.LONE_RULE, p.NEIGHBORHOOD, p.START, p.ENGINE),
-    ),
-    "mixed": (*_GAME, p.THRESHOLD, p.GROUP_SIZE, TIME, p.LONE_RULE, p.START),
-}
 OPTIONS = {"lattice": (p.REPLICAS, RETRIES, REFINE), "mixed": (REFINE,)}
-BY_NAME = {one.name: one for group in POINT_PARAMETERS.values() for one in group}
-AUTOMATIC = {"discard": "half the steps", "time": "until the orbit settles"}  # when not given
-
-Values = dict[str, Any]  # one value for each parameter of a point
+NO_EXTINCTION = "Nothing dies out under mutation, so read the fractions, not the phase."
 
 
 class Sweep:
@@ -65,36 +55,40 @@ class Sweep:
     is one layer. Points are numbered through the fully refined grid, layer after layer.
     """
 
-    def __init__(self, population: object = "lattice", **given: object) -> None:
-        self.population = POPULATION.parse(population)
-        parameters, options = POINT_PARAMETERS[self.population], OPTIONS[self.population]
-        known = [one.name for one in (*parameters, *options)]
+    kind = "sweep"
+    method = METHOD_VERSION
+
+    def __init__(
+        self, population: object = "lattice", *, model: Any = None, **given: object
+    ) -> None:
+        self.population, self.model = POPULATION.parse(population), Model.load(model)
+        self.parameters = point_parameters(self.model, self.population)
+        known = [*self.parameters, *(one.name for one in OPTIONS[self.population])]
         if unknown := [name for name in given if name not in known]:
             raise InputError(
-                f"{unknown[0]!r} is not a parameter of a {population} sweep; use {', '.join(known)}"
+                f"{unknown[0]!r} is not a parameter of a {population} sweep of {self.model.name}; "
+                + likely(unknown[0], known)
             )
+        usual = (Game.well_mixed if self.population == "mixed" else Game)(self.model).values()
         self.replicas = p.REPLICAS.parse(given.get("replicas", p.REPLICAS.default))
         self.retries = RETRIES.parse(given.get("retries", RETRIES.default))
         self.refine = REFINE.parse(given.get("refine", REFINE.default))
         self.values = {
             one.name: parse_values(one, given[one.name])
             if given.get(one.name) is not None
-            else (self._default(one),)
-            for one in parameters
+            else (usual.get(one.name, one.default),)
+            for one in self.parameters.values()
             if given.get(one.name) is not None or one.name not in AUTOMATIC
         }
         self._lay_out()
         self._check_combinations()
 
-    def _default(self, parameter: p.Parameter[Any]) -> Any:
-        mixed_rule = self.population == "mixed" and parameter is p.LONE_RULE
-        return DEFAULT_GAME.lone_rule if mixed_rule else parameter.default
-
     def _lay_out(self) -> None:
         swept = [name for name, values in self.values.items() if len(values) > 1]
-        smooth = [name for name in swept if isinstance(BY_NAME[name], p.Real) and name != "time"]
-        self.plane = tuple(smooth[:2] or swept[:1] or ["r"])
+        smooth = [name for name in swept if self._is_smooth(name)]
+        self.plane = tuple(smooth[:2] or swept[:1] or list(self.values)[:1])
         self.layered = tuple(name for name in swept if name not in self.plane)
+        self.smooth = self._is_smooth(self.plane[0])  # or else nothing lies between two points
         self.refine = self.refine if smooth else 0
         sides = [(len(self.values[name]) - 1) * 2**self.refine + 1 for name in self.plane]
         self.shape: tuple[int, int] = sides[0], math.prod(sides[1:])  # of a layer: (across, up)
@@ -107,15 +101,17 @@ class Sweep:
             )
         self.axes = tuple(halved(self.values[name], self.refine) for name in self.plane)
 
+    def _is_smooth(self, name: str) -> bool:
+        return isinstance(self.parameters[name], p.Real) and name != "time"
+
     def _check_combinations(self) -> None:
-        hardest = {name: values[0] for name, values in self.values.items()}
-        hardest |= {
-            name: self.values[name][-1] for name in hardest.keys() & {"threshold", "discard"}
-        }
+        declared = self.model.definition.declarations
+        high = {"discard", *(name for name, one in declared.items() if one.up_to_group_size)}
+        hardest = {name: values[-1 if name in high else 0] for name, values in self.values.items()}
         if self.population == "mixed":
-            game_of(hardest).check_group_size(hardest["group_size"])
+            game_of(self.model, hardest).check_group_size(hardest["group_size"])
             return
-        settings_of(hardest)
+        settings_of(self.model, hardest)
         if hardest["mcs"] < 1:
             raise InputError("mcs must be at least 1 in a sweep, not 0")
         if hardest.get("discard", 0) >= hardest["mcs"]:
@@ -127,6 +123,11 @@ class Sweep:
     def grid_points(self) -> int:
         """Before refinement."""
         return math.prod(map(len, self.values.values()))
+
+    @property
+    def mutating(self) -> bool:
+        """At any point."""
+        return bool(self.values[p.MUTATION.name][-1])
 
     def number(self, layer: int, across: int, up: int) -> int:
         return (layer * self.shape[0] + across) * self.shape[1] + up
@@ -148,42 +149,43 @@ class Sweep:
         return values
 
     def to_json(self) -> dict[str, Any]:
-        """Keywords that build this sweep again. They are also its flags."""
-        texts = {name: format_values(BY_NAME[name], values) for name, values in self.values.items()}
+        """Keywords that build this sweep again, given its model."""
+        texts = {n: format_values(self.parameters[n], values) for n, values in self.values.items()}
         options = {one.name: getattr(self, one.name) for one in OPTIONS[self.population]}
         return {"population": self.population} | texts | options
 
-    def digest(self) -> str:
-        """A short name that only this sweep has."""
-        text = json.dumps([METHOD_VERSION, self.to_json()])
-        return hashlib.sha256(text.encode()).hexdigest()[:12]
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sweep) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[Any, ...]:
+        options = (getattr(self, one.name) for one in OPTIONS[self.population])
+        return self.model, self.population, *self.values.items(), *options
+
+    def describe(self, values: Values) -> str:
+        return describe(self.model, values)
 
     def caption(self) -> str:
         """The values that every point shares."""
-        fixed = {name: values[0] for name, values in self.values.items() if len(values) == 1}
-        hidden = ("seed", "engine", "discard", "lone_rule", "neighborhood", *self.plane)
-        shown = describe({name: value for name, value in fixed.items() if name not in hidden})
+        fixed = in_force({n: values[0] for n, values in self.values.items() if len(values) == 1})
+        hidden = ("seed", "engine", "discard", "neighborhood", *self.plane)
+        shown = self.describe({name: value for name, value in fixed.items() if name not in hidden})
         kind = fixed.get("neighborhood", "well-mixed")
         replicas = f", {self.replicas} replicas" if self.replicas > 1 else ""
-        return f"{kind}, {fixed['lone_rule']} rule, {shown}{replicas}"
+        return f"{self.model.name}, {kind}, {shown}{replicas}"
 
+    def outline(self) -> str:
+        """Such as "Grid of 7 a × 5 b, in 2 layers"."""
+        axes = (f"{len(self.values[name])} {self.parameters[name].symbol}" for name in self.plane)
+        layers = f", in {self.layers:,} layers" if self.layers > 1 else ""
+        return f"Grid of {' × '.join(axes)}{layers}"
 
-def describe(values: Mapping[str, Any]) -> str:
-    """Such as "r = 2.7, H = 2"."""
-    return ", ".join(f"{BY_NAME[n].symbol} = {BY_NAME[n].format(v)}" for n, v in values.items())
+    def __repr__(self) -> str:
+        return f"<Sweep: {self.outline()}; {self.caption()}>"
 
-
-def plain(values: Values) -> Values:
-    """Numbers as they are, and everything else as the text of its flag."""
-    return {
-        name: value if can_sweep(BY_NAME[name]) and name != "size" else BY_NAME[name].format(value)
-        for name, value in values.items()
-    }
-
-
-def game_of(values: Values) -> Game:
-    return Game(**{one.name: values[one.name] for one in p.GAME_PARAMETERS})
-
-
-def settings_of(values: Values) -> Settings:
-    return Settings(**{name: values[name] for name in p.PARAMETERS if name in values})
+    def _repr_html_(self) -> str:
+        texts = self.to_json()
+        swept = {self.parameters[n].label: texts[n] for n in (*self.plane, *self.layered)}
+        return facts_html(f"Sweep: {self.outline()}", swept, self.caption())

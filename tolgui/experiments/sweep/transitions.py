@@ -15,6 +15,7 @@ import numpy as np
 
 from tolgui.base.arrays import Floats
 from tolgui.experiments.sweep.diagram import Diagram, Indices
+from tolgui.experiments.sweep.rows import members
 from tolgui.experiments.sweep.verdict import NO_PHASE
 
 CONTINUOUS, DISCONTINUOUS, UNDECIDED = "continuous", "discontinuous", "undecided"
@@ -34,6 +35,8 @@ class Boundary:
 
 def boundaries(diagram: Diagram) -> list[Boundary]:
     """Each connected line between two phases. Its kind is the majority's among its crossings."""
+    if not diagram.sweep.smooth:
+        return []
     found = []
     for _, crossings in sorted(_crossings(diagram.regions).items()):
         for line in _lines(crossings, diagram.regions.shape):
@@ -115,10 +118,12 @@ def _test(diagram: Diagram, node: Node) -> str:
         return UNDECIDED
     places = [diagram.axes[axis][diagram.places[rows, axis]] for rows in sides]
     gap = abs(places[0][0] - places[1][0])
+    model = diagram.sweep.model
+    names = [{model.strategies[code] for code in members(model, phase)} for phase in phases]
     results = {
-        fades([getattr(diagram.rows[n], letter) for n in rows], abs(at - at[0]).tolist(), gap)
-        for rows, at, own, other in zip(sides, places, phases, phases[::-1], strict=True)
-        for letter in set(own) - set(other)
+        fades([diagram.rows[n].numbers[name] or 0 for n in rows], abs(at - at[0]).tolist(), gap)
+        for rows, at, own, other in zip(sides, places, names, names[::-1], strict=True)
+        for name in own - other
     }
     return DISCONTINUOUS if False in results else UNDECIDED if None in results else CONTINUOUS
 

@@ -4,16 +4,16 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from tolgui.base.errors import Cancelled
-from tolgui.base.progress import Progress, silent
+from tolgui.experiments.jobs.job import Bench, Job
 from tolgui.experiments.sweep import lattice_trial
-from tolgui.experiments.sweep.plan import METHOD_VERSION, Values, game_of, plain, settings_of
-from tolgui.files.store import RunRow
+from tolgui.experiments.sweep.points import Values, game_of, in_force, plain, settings_of
+from tolgui.experiments.sweep.rows import RunRow, quantities
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tiling import engine_for
 from tolgui.mixed.attractors import Kind
 from tolgui.mixed.outcome import solve
 from tolgui.model import parameters as p
+from tolgui.model.model import Model
 from tolgui.model.settings import Settings
 
 REPLICATOR = "replicator"  # the method of every well-mixed run
@@ -29,61 +29,62 @@ def growth(attempt: int) -> tuple[int, int]:
 
 @dataclass(frozen=True)
 class Trial:
+    model: Model
     point: int
     values: Values
     attempt: int
     replica: int
     method: str
-    threads: int = 1
-    version: str = METHOD_VERSION  # the sender's, which a worker on a cluster may not share
 
     @property
     def settings(self) -> Settings:
         """The seed follows from the point's values, so no grid or order of work can change it."""
-        names = {n: v for n, v in plain(self.values).items() if n not in ("mcs", "discard")}
-        place = json.dumps(names, sort_keys=True)
-        seed = derive_seed(self.values["seed"], "sweep", place, self.attempt, self.replica)
+        values = in_force(plain(self.model, self.values))
+        place = {name: value for name, value in values.items() if name not in ("mcs", "discard")}
+        names = "sweep", json.dumps(place, sort_keys=True), self.attempt, self.replica
+        seed = derive_seed(self.values["seed"], *names)
         size = [side * growth(self.attempt)[0] for side in self.values["size"]]
-        return settings_of(self.values | {"seed": seed, "size": size})
+        return settings_of(self.model, self.values | {"seed": seed, "size": size})
 
     def steps(self, name: str) -> int:
         return int(self.values[name]) * growth(self.attempt)[1]
 
-    def row(self, status: str, **found: Any) -> RunRow:
-        place = self.point, self.attempt, self.replica
-        if self.method == REPLICATOR:
-            return RunRow(*place, 0, self.method, "", 0, "", status, **found)
-        settings = self.settings
-        size, mcs, engine = p.SIZE.format(settings.size), self.steps("mcs"), engine_for(settings)
-        return RunRow(*place, settings.seed, self.method, size, mcs, engine, status, **found)
+    def job(self) -> Job:
+        return Job(_perform, self, key=f"{self.point}/{self.attempt}/{self.replica}")
+
+    def done(self, **found: Any) -> RunRow:
+        """`found` holds the phase, each quantity, and perhaps a doubt and a note."""
+        numbers = {name: found.pop(name) for name in quantities(self.model)}
+        if self.method != REPLICATOR:
+            settings = self.settings
+            found |= {"seed": settings.seed, "size": p.SIZE.format(settings.size)}
+            found |= {"mcs": self.steps("mcs"), "engine": engine_for(settings)}
+        return self._row(status="done", numbers=numbers, **found)
 
     def failed(self, reason: str) -> RunRow:
-        return self.row("failed", note=" ".join(reason.split()))
+        return self._row(status="failed", note=reason)
+
+    def _row(self, **found: Any) -> RunRow:
+        place = {"point": self.point, "attempt": self.attempt, "replica": self.replica}
+        return RunRow(method=self.method, **place | found)
 
 
-def compute(trial: Trial, progress: Progress = silent) -> RunRow:
-    """Whatever goes wrong in a run fails that run alone."""
-    if trial.version != METHOD_VERSION:
-        return trial.failed("the worker has another version of tolgui")
-    try:
-        measure = _mixed if trial.method == REPLICATOR else _lattice
-        return trial.row("done", **measure(trial, progress))
-    except Cancelled:
-        raise
-    except Exception as error:
-        return trial.failed(f"{type(error).__name__}: {error}")
+def _perform(bench: Bench, trial: Trial) -> dict[str, Any]:
+    return compute(trial, bench).to_json()
 
 
-def _lattice(trial: Trial, progress: Progress) -> dict[str, Any]:
-    steps = trial.steps("mcs"), trial.steps("discard")
-    return lattice_trial.measure(trial.settings, trial.method, *steps, trial.threads, progress)
+def compute(trial: Trial, bench: Bench) -> RunRow:
+    return trial.done(**(_mixed if trial.method == REPLICATOR else _lattice)(trial, bench))
 
 
-def _mixed(trial: Trial, progress: Progress) -> dict[str, Any]:
-    values = trial.values
-    found = solve(
-        game_of(values), values["group_size"], values["start"], values.get("time"), progress
-    )
+def _lattice(trial: Trial, bench: Bench) -> dict[str, Any]:
+    steps, aids = (trial.steps("mcs"), trial.steps("discard")), (bench.threads, bench.progress)
+    return lattice_trial.measure(trial.settings, trial.method, *steps, *aids)
+
+
+def _mixed(trial: Trial, bench: Bench) -> dict[str, Any]:
+    values, game = trial.values, game_of(trial.model, trial.values)
+    found = solve(game, values["group_size"], values["start"], values.get("time"), bench.progress)
     return {
         "phase": found.phase,
         **found.mean_fractions,

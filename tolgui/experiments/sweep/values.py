@@ -1,12 +1,13 @@
 """The values of a swept parameter: one, a list `1,2,3`, or an inclusive range `2.2:5:0.1`."""
 
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from tolgui.base.errors import InputError
+from tolgui.base.errors import InputError, InputWarning
 from tolgui.base.numbers import format_real, parse_real, parse_whole
 from tolgui.model import parameters as p
 
@@ -22,10 +23,33 @@ def parse_values(parameter: p.Parameter[Any], given: object) -> tuple[Any, ...]:
     """Checked values in rising order, without repeats."""
     if not can_sweep(parameter):
         return (parameter.parse(given),)
-    values = sorted({parameter.parse(item) for item in _items(parameter, given)})
+    doubt = range_doubt(parameter, given)
+    try:
+        values = sorted({parameter.parse(item) for item in _items(parameter, given)})
+    except InputError as error:
+        raise (InputError(f"{error}; {_mend(str(given))}") if doubt else error) from None
+    if doubt:
+        warnings.warn(InputWarning(doubt), stacklevel=2)
     if not values:
         raise InputError(f"{parameter.word} needs at least one value")
     return tuple(values)
+
+
+def range_doubt(parameter: p.Parameter[Any], given: object) -> str:
+    """The warning for a range that has only its ends, but makes sense as first:step:last."""
+    try:
+        first, second, third = (parse_real(part, "") for part in str(given).split(":"))
+    except ValueError:
+        return ""
+    if not (second and third) or (second - first) / third >= 1 or (third - first) / second < 1:
+        return ""
+    ends = " and ".join(map(format_real, sorted({first, second})))
+    return f"{parameter.word} {given} means only {ends}; {_mend(str(given))}"
+
+
+def _mend(text: str) -> str:
+    first, second, third = (part.strip() for part in text.split(":"))
+    return f"a range is first:last:step, so for steps of {second} write {first}:{third}:{second}"
 
 
 def _items(parameter: p.Parameter[Any], given: object) -> Iterable[object]:
@@ -70,7 +94,9 @@ def format_values(parameter: p.Parameter[Any], values: Sequence[Any]) -> str:
         span = Decimal(str(values[-1])) - Decimal(str(values[0]))
         ends = (parameter.format(values[0]), parameter.format(values[-1]))
         text = f"{ends[0]}:{ends[1]}:{format_real(float(step))}"
-        if span / step < len(values) and parse_values(parameter, text) == tuple(values):
+        if len(values) - 2 < span / step < len(values) and parse_values(parameter, text) == tuple(
+            values
+        ):
             return text
     return ",".join(map(parameter.format, values))
 

@@ -1,5 +1,6 @@
 """Format 1, which held sweeps of the default model in tables with a column for each strategy."""
 
+import hashlib
 import json
 import sqlite3
 from typing import Any
@@ -34,6 +35,14 @@ def show_as_current(db: sqlite3.Connection) -> None:
         f"CREATE TEMP VIEW findings AS SELECT point AS number, status, {_as_json(_POINTS)} "
         "AS finding FROM main.points"
     )
+
+
+def own_name(method: str, settings: dict[str, Any]) -> str:
+    """The file's name, where the user chose none. It knew neither mutation nor own groups."""
+    unknown = ("mutation", "0"), ("groups", "all")
+    known = {name: value for name, value in settings.items() if (name, value) not in unknown}
+    digest = hashlib.sha256(json.dumps([method, known]).encode()).hexdigest()[:12]
+    return f"{settings.get('population')}-{digest}.sqlite"
 
 
 def current_header(header: dict[str, Any]) -> dict[str, Any]:

@@ -10,13 +10,15 @@ from tolgui.base.errors import InputError
 from tolgui.experiments.sweep import plan
 from tolgui.experiments.sweep.estimate import estimate
 from tolgui.experiments.sweep.plan import Sweep
+from tolgui.experiments.sweep.points import AUTOMATIC, all_parameters, point_parameters
 from tolgui.experiments.sweep.values import can_sweep
 from tolgui.gui.common.fields import ChoiceField, Field, TypedField, field
 from tolgui.gui.common.tasks import Task
 from tolgui.gui.common.widgets import column, form, heading, label, scrolling
 from tolgui.gui.diagram.fields import ValuesField, WorkersForm
-from tolgui.mixed.outcome import DEFAULT_GAME, TIME
+from tolgui.mixed.outcome import TIME
 from tolgui.model import parameters as p
+from tolgui.model.model import default_model
 
 # A first diagram in about a minute.
 _FIRST = {
@@ -27,12 +29,13 @@ _FIRST = {
     "retries": 1,
     "refine": 2,
 }
+_ALL = all_parameters(default_model())
 _GROUPS: dict[str, tuple[p.Parameter[Any], ...]] = {
-    "": (plan.POPULATION, p.R, p.GAMMA, p.THRESHOLD, p.SIGMA, p.NOISE, p.GROUP_SIZE),
+    "": (plan.POPULATION, *default_model().parameters, p.MUTATION, p.NOISE, p.GROUP_SIZE),
     "Effort": (p.SIZE, p.MCS, p.DISCARD, TIME, *plan.OPTIONS["lattice"]),
-    "Model": (p.LONE_RULE, p.START, p.NEIGHBORHOOD, p.SEED, p.ENGINE),
+    "Model": (_ALL["start"], p.NEIGHBORHOOD, p.GROUPS, p.SEED, p.ENGINE),
 }
-_RULES = {"lattice": p.LONE_RULE.default, "mixed": DEFAULT_GAME.lone_rule}
+_RULES = {"lattice": "no-synergy", "mixed": "loner"}
 
 
 class Controls(QWidget):
@@ -75,9 +78,9 @@ class Controls(QWidget):
 
     def _add(self, one: p.Parameter[Any]) -> None:
         made: Field | ValuesField
-        if one.name in plan.BY_NAME and can_sweep(one):
+        if one.name in _ALL and can_sweep(one):
             made = ValuesField(one)
-            made.set_value("" if one.name in plan.AUTOMATIC else one.format(one.default))
+            made.set_value("" if one.name in AUTOMATIC else one.format(one.default))
             made.textChanged.connect(lambda: self._delay.start())
             made.returnPressed.connect(self._check)
         else:
@@ -90,16 +93,20 @@ class Controls(QWidget):
     def _own(self) -> list[str]:
         """The names that the chosen population has."""
         population = str(_value(self.fields["population"]))
-        own = (plan.POPULATION, *plan.POINT_PARAMETERS[population], *plan.OPTIONS[population])
+        own = (
+            plan.POPULATION,
+            *point_parameters(default_model(), population).values(),
+            *plan.OPTIONS[population],
+        )
         return [one.name for one in own]
 
     def settings(self) -> dict[str, Any]:
         """The keywords of a `Sweep`, as yet unchecked."""
         values = {name: _value(self.fields[name]) for name in self._own()}
-        return {n: v for n, v in values.items() if v != "" or n not in plan.AUTOMATIC}
+        return {n: v for n, v in values.items() if v != "" or n not in AUTOMATIC}
 
     def show_settings(self, settings: Mapping[str, Any]) -> None:
-        for name, value in (dict.fromkeys(plan.AUTOMATIC, "") | dict(settings)).items():
+        for name, value in (dict.fromkeys(AUTOMATIC, "") | dict(settings)).items():
             made = self.fields[name]
             made.set_value(made.parameter.parse(value) if isinstance(made, TypedField) else value)
         self._show_rows()
@@ -144,6 +151,4 @@ def _outlook(settings: Mapping[str, Any], cores: int) -> str:
         sweep = Sweep(**settings)
     except InputError as error:
         return f"⚠ {error}"
-    axes = " × ".join(f"{len(sweep.values[n])} {plan.BY_NAME[n].symbol}" for n in sweep.plane)
-    layers = f", in {sweep.layers:,} layers" if sweep.layers > 1 else ""
-    return f"Grid of {axes}{layers}\n{estimate(sweep, workers=cores)}"
+    return f"{sweep.outline()}\n{estimate(sweep, workers=cores)}"

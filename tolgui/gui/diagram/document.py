@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QWidget
 
 from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress
+from tolgui.experiments.jobs.study import own_store, stored_plan
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.diagram import load_diagram
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
 from tolgui.experiments.sweep.estimate import duration
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.results import own_store, stored_sweep
 from tolgui.gui.common.preferences import remember
 from tolgui.gui.common.tasks import Task
 
@@ -64,7 +64,7 @@ class Document(QObject):
                 self.adopt(path, sweep)
                 then(sweep)
 
-        Task(self._owner, lambda _: stored_sweep(path)).then(use)
+        Task(self._owner, lambda _: stored_plan(path, Sweep)).then(use)
 
     def adopt(self, path: Path, sweep: Sweep) -> None:
         if path != self.path or not self.holds(sweep):
@@ -74,7 +74,7 @@ class Document(QObject):
         self.show_layer(self.layer)
 
     def holds(self, sweep: Sweep) -> bool:
-        return self.sweep is not None and self.sweep.digest() == sweep.digest()
+        return self.sweep == sweep
 
     def show_layer(self, layer: int) -> None:
         self.layer, self._stale = layer, True

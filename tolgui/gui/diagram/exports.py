@@ -7,7 +7,7 @@ from typing import TypeVar
 from tolgui.base.progress import Progress
 from tolgui.experiments.sweep.results import read_sweep
 from tolgui.files.outputs import write_csv
-from tolgui.files.store import Store
+from tolgui.files.stores.store import Store
 from tolgui.gui.common.dialogs import choose_to_open, choose_to_save
 from tolgui.gui.common.tasks import run_with_dialog
 from tolgui.gui.common.theme import theme
@@ -48,12 +48,14 @@ def _watched(rows: Iterable[T], progress: Progress) -> Iterator[T]:
 
 
 def export_diagram(owner: Workspace, store: Path, color: str) -> None:
-    palette = theme().palette
+    palette = theme().palette_name
 
     def work(_: Progress) -> None:
-        from tolgui.figures.diagram import plot_sweep  # matplotlib is slow to load
+        from tolgui.experiments.sweep.diagram import load_diagrams
+        from tolgui.figures.diagram import SweepPlot
+        from tolgui.figures.page import Page
 
-        plot_sweep(store, path, color, palette)
+        SweepPlot(load_diagrams(store), color).save(path, Page(palette=palette))
 
     if chosen := choose_to_save(owner, "Export the diagram", "phase-diagram", PICTURES):
         path = chosen

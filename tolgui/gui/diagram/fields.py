@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
 
 from tolgui.base.errors import InputError
 from tolgui.base.numbers import format_real, parse_real
-from tolgui.experiments.sweep.plan import AUTOMATIC
+from tolgui.experiments.sweep.points import AUTOMATIC
 from tolgui.gui.common.fields import ParameterForm
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.widgets import action, column, describe

@@ -7,9 +7,9 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from tolgui.experiments.sweep.chart import Chart
-from tolgui.experiments.sweep.plan import Sweep, describe
+from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.verdict import NO_PHASE
-from tolgui.figures.colors import phase_color
+from tolgui.figures.colors import phase_colors
 from tolgui.gui.common.theme import swatch, theme
 from tolgui.gui.diagram.view import DASHES
 from tolgui.model.strategies import LETTERS, NAMES
@@ -37,7 +37,9 @@ class Key(QListWidget):
         elif color == "phase":
             for phase in diagram.phases:
                 name = "?  no phase found" if phase == NO_PHASE else phase
-                entries.append((swatch(phase_color(phase, palette)), name))
+                entries.append(
+                    (swatch(phase_colors(diagram.sweep.model, diagram.phases)[phase]), name)
+                )
         kinds = {line.kind for line in chart.lines}
         entries += [(_mark(dash), kind) for kind, dash in DASHES.items() if kind in kinds]
         if diagram.unsure.any():
@@ -75,4 +77,4 @@ class Layers(QAbstractListModel):
 
     def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         shown = role == Qt.ItemDataRole.DisplayRole
-        return describe(self._sweep.layer_values(index.row())) if shown else None
+        return self._sweep.describe(self._sweep.layer_values(index.row())) if shown else None

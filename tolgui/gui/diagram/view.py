@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QKeyEvent
 
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.transitions import CONTINUOUS, DISCONTINUOUS, UNDECIDED
-from tolgui.figures.colors import QUANTITY_LABELS, phase_color, phase_picture
+from tolgui.figures.colors import phase_colors, phase_picture, quantity_labels
 from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.theme import theme
 from tolgui.model.strategies import LETTERS
@@ -104,7 +104,11 @@ class DiagramView(ThemedPlot):
         self._bar.setVisible(bool(chart and not chart.diagram.flat and self.color != "phase"))
         self._bar.setMaximumWidth(90 if self._bar.isVisible() else 0)
         if chart:
-            up = "Fraction" if self.color == "phase" else QUANTITY_LABELS[self.color]
+            up = (
+                "Fraction"
+                if self.color == "phase"
+                else quantity_labels(chart.diagram.sweep.model)[self.color]
+            )
             for side, text in zip(("bottom", "left"), [*chart.diagram.labels, up], strict=False):
                 self.setLabel(side, text)
             self._draw_curves(chart) if chart.diagram.flat else self._draw_map(chart)
@@ -119,7 +123,12 @@ class DiagramView(ThemedPlot):
         diagram, (left, right, low, high) = chart.diagram, chart.extent
         image = self._add(pg.ImageItem())
         if self.color == "phase":
-            image.setImage(phase_picture(chart, theme().palette).swapaxes(0, 1), levels=(0, 255))
+            image.setImage(
+                phase_picture(chart, phase_colors(diagram.sweep.model, diagram.phases)).swapaxes(
+                    0, 1
+                ),
+                levels=(0, 255),
+            )
         elif span := diagram.span(self.color):
             levels = span[0], max(span[1], span[0] + 1e-3)
             image.setImage(chart.values(self.color).T, levels=levels)
@@ -148,7 +157,7 @@ class DiagramView(ThemedPlot):
         diagram, ink = chart.diagram, theme().foreground
         top = (diagram.span(self.color) if self.color != "phase" else ()) or (0, 1)
         for phase, left, right in list(diagram.stretches())[:200]:
-            tint = QColor(phase_color(phase, theme().palette))
+            tint = QColor(phase_colors(diagram.sweep.model, diagram.phases)[phase])
             tint.setAlpha(50 if theme().dark else 110)
             self._add(
                 pg.LinearRegionItem((left, right), brush=tint, pen=pg.mkPen(None), movable=False)

@@ -9,8 +9,9 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
 
 from tolgui.experiments.sweep.estimate import Estimate, estimate
-from tolgui.experiments.sweep.plan import Sweep, game_of
-from tolgui.figures.colors import QUANTITY_LABELS
+from tolgui.experiments.sweep.plan import Sweep
+from tolgui.experiments.sweep.points import game_of
+from tolgui.figures.colors import quantity_labels
 from tolgui.gui.common import widgets as w
 from tolgui.gui.common.dialogs import ask
 from tolgui.gui.common.fields import ChoiceField
@@ -23,7 +24,9 @@ from tolgui.gui.diagram.controls import Controls
 from tolgui.gui.diagram.document import Document
 from tolgui.gui.diagram.readouts import Key, Layers
 from tolgui.gui.diagram.view import DiagramView
+from tolgui.model.model import default_model
 
+QUANTITY_LABELS = quantity_labels(default_model())
 _WELCOME = "Give one or two parameters a range, and press Start.\n\nThe diagram fills in here."
 _HINT = "Hover over a point for its numbers. Click it to watch it live."
 _LONG = 3600  # seconds, above which Start asks first
@@ -247,4 +250,4 @@ class DiagramWorkspace(Workspace):
             self.lattice_requested.emit(diagram.settings(row))
         else:
             values = diagram.sweep.point(row.point)
-            self.mixed_requested.emit(game_of(values), values["group_size"])
+            self.mixed_requested.emit(game_of(diagram.sweep.model, values), values["group_size"])

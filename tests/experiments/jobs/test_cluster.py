@@ -11,9 +11,10 @@ import pytest
 
 from tests.experiments.sweep.helpers import TINY, compute_inline, contents, python, wait_until
 from tolgui.base.errors import Cancelled, InputError
-from tolgui.experiments.sweep import cluster
+from tolgui.experiments.jobs import cluster
 from tolgui.experiments.sweep.driver import run_sweep
 from tolgui.experiments.sweep.plan import Sweep
+from tolgui.model.model import Model
 
 distributed = pytest.importorskip("distributed")
 LOCAL = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
@@ -21,22 +22,40 @@ QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
 @pytest.fixture
-def dask(tmp_path):
-    """The scheduler's file and address, and the processes: the scheduler, then the workers."""
+def dask(tmp_path, monkeypatch):
+    """The scheduler's file, address and process, and a function that starts a worker."""
+    # So that the first lost worker makes dask give a job up, as the fourth usually does.
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
     file = tmp_path / "scheduler.json"
     shared = (*LOCAL, "--scheduler-file", file)
     worker = ("worker", *shared, "--no-nanny", "--nthreads", 1, "--local-directory", tmp_path)
     with contextlib.ExitStack() as stack:
-        commands = [("scheduler", *shared, "--port", 0), worker, worker]
-        processes = [stack.enter_context(python("-m", "dask", *one, **QUIET)) for one in commands]
+
+        def start(*words):
+            return stack.enter_context(python("-m", "dask", *words, **QUIET))
+
+        scheduler = start("scheduler", *shared, "--port", 0)
         wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
-        yield file, json.loads(file.read_text())["address"], processes
+        yield file, json.loads(file.read_text())["address"], scheduler, lambda: start(*worker)
 
 
-def test_a_cluster_from_start_to_end(dask, monkeypatch, tmp_path):
-    file, address, (scheduler, first, _) = dask
+def test_a_cluster_from_start_to_end(dask, monkeypatch, tmp_path, caplog):
+    file, address, scheduler, start_worker = dask
     sweep = Sweep(**TINY | {"r": "2.6:4.6:0.2", "replicas": 3, "size": 64, "mcs": 200})
     endless = Sweep(r="3,3.1", start="CDL", size=200, mcs=10**9, engine="exact")
+    own = Sweep(**TINY, model=Model.load("reward").text + "# in no file\n")
+
+    def cancel_once_told(done, total, text):
+        if text == "Waiting for workers" and "has none" in caplog.text:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        run_sweep(sweep, tmp_path / "cluster", scheduler=address, progress=cancel_once_told)
+    with monkeypatch.context() as patch:
+        patch.setattr(cluster, "__version__", "0.1")
+        with pytest.raises(InputError, match=r"but here it is tolgui 0\.1 "):
+            run_sweep(sweep, tmp_path / "cluster", scheduler=address)
+    first, _ = start_worker(), start_worker()
 
     def busy():
         return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
@@ -59,6 +78,7 @@ def test_a_cluster_from_start_to_end(dask, monkeypatch, tmp_path):
 
         summary = run_sweep(sweep, tmp_path / "cluster", scheduler=address, progress=kill_midway)
         assert (summary.points, summary.failed, len(client.nthreads())) == (11, 0, 1)
+        assert not run_sweep(own, tmp_path / "own", scheduler=address).failed
         loaded = client.run(
             lambda: [name for name in sys.modules if "PySide6" in name or name == "tolgui"]
         )
@@ -99,4 +119,11 @@ def test_without_the_extra(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "distributed", None)
     (tmp_path / "scheduler.json").touch()
     with pytest.raises(InputError, match=r"tolgui\[cluster\]"):
+        run_sweep(Sweep(), tmp_path / "store", scheduler=str(tmp_path / "scheduler.json"))
+
+
+@pytest.mark.parametrize("text", ["", '{"addr', "[]", '{"address": 3}'])
+def test_a_scheduler_file_without_an_address(tmp_path, text):
+    (tmp_path / "scheduler.json").write_text(text)
+    with pytest.raises(InputError, match="holds no scheduler's address"):
         run_sweep(Sweep(), tmp_path / "store", scheduler=str(tmp_path / "scheduler.json"))
