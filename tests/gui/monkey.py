@@ -1,9 +1,11 @@
 """Random use of the whole window: menus, keys, mouse, fields and dialogs.
 
 `python -m tests.gui.monkey SEED ACTIONS` runs it as a program of its own, since a crash or a hang
-is what it looks for. It fails on an unexpected error, and on a thread or process left behind.
+is what it looks for. It fails on an unexpected error, on a value shown that is not the value used,
+and on a thread or process left behind.
 """
 
+import contextlib
 import faulthandler
 import logging
 import multiprocessing
@@ -24,6 +26,8 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QDialog,
+    QDialogButtonBox,
+    QDockWidget,
     QFileDialog,
     QGraphicsView,
     QLineEdit,
@@ -34,7 +38,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tests.gui.agreement import Agreement
 from tolgui.gui.application import open_window
+from tolgui.gui.common.fields import TypedField
 
 TEXTS = (
     "0",
@@ -57,13 +63,14 @@ TEXTS = (
     "<b>/é",
 )
 KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Escape, Qt.Key.Key_Up, Qt.Key.Key_Right, Qt.Key.Key_Tab)
+LEFT = Qt.MouseButton.LeftButton
 HANG = 120  # seconds without a finished action
 
 
 class Monkey:
     def __init__(self, window, seed, folder):
         self.window, self.random, self.folder = window, random.Random(seed), folder
-        self.done = Counter()
+        self.done, self.agreement = Counter(), Agreement(window)
 
     def to_save(self, parent, title, start, filters):
         kind = self.random.choice(filters.split(";;"))
@@ -95,11 +102,15 @@ class Monkey:
         if popup := QApplication.activePopupWidget():
             popup.close()
         surface = self.surface()
+        for field in surface.findChildren(TypedField):
+            if field.pending and field.refusal and self.random.random() < 0.5:
+                QTest.keyClick(field, Qt.Key.Key_Escape)  # or it would stop all that follows
         acts = [self.click, self.click, self.click, self.type, self.choose, self.slide, self.key]
         acts += [self.menu] * 4 + [self.drag] * 4 + [self.tab] if surface is self.window else []
         chosen = self.random.choice(acts)
         self.done[chosen.__name__] += 1
         chosen(surface)
+        self.agreement.results()
 
     def menu(self, surface):
         menus = [menu for menu in surface.findChildren(QMenu) if menu.title()]
@@ -107,21 +118,36 @@ class Monkey:
             item for menu in menus for item in menu.actions() if item.isEnabled() and item.text()
         ]
         if "Quit" not in (item := self.random.choice(items)).text():
-            item.trigger()
+            self.activate(
+                surface,
+                item.trigger,
+                guarded=not (item.menu() or isinstance(item.parent(), QDockWidget)),
+            )
 
     def click(self, surface):
         if button := self.usable(surface, QAbstractButton):
-            button.click()
+            box = button.parent()
+            cancels = (
+                isinstance(box, QDialogButtonBox)
+                and box.buttonRole(button) == box.ButtonRole.RejectRole
+            )
+            self.activate(surface, lambda: QTest.mouseClick(button, LEFT), guarded=not cancels)
+
+    def activate(self, surface, act, guarded):
+        with self.agreement.acting(surface) if guarded else contextlib.nullcontext():
+            act()
 
     def type(self, surface):
         field = self.usable(surface, self.random.choice([QLineEdit, QLineEdit, QPlainTextEdit]))
         if field:
+            field.setFocus()
             field.selectAll()
             (field.insert if isinstance(field, QLineEdit) else field.insertPlainText)(
                 self.random.choice(TEXTS)
             )
             owner = field.parent() if isinstance(field.parent(), QAbstractSpinBox) else field
-            QTest.keyClick(owner, Qt.Key.Key_Return)
+            if self.random.random() < 0.5:  # else it is left for the next action to find
+                QTest.keyClick(owner, Qt.Key.Key_Return)
 
     def choose(self, surface):
         if box := self.usable(surface, QComboBox):
@@ -201,6 +227,7 @@ def main(seed, actions):
         written = Counter(path.suffix for path in Path(folder).iterdir())
     left = [thread for thread in threading.enumerate() if not thread.daemon][1:]
     left += multiprocessing.active_children()
+    print(f"checked {dict(monkey.agreement.checked)}")
     print(dict(monkey.done), f"wrote {dict(written)}; {errors.count} errors; left behind: {left}")
     return bool(errors.count or left)
 
