@@ -14,6 +14,7 @@ import sys
 import tempfile
 import threading
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -39,7 +40,7 @@ from PySide6.QtWidgets import (
 )
 
 from tests.gui.agreement import Agreement
-from tolgui.gui.application import open_window
+from tolgui.gui.application import open_window, wind_up
 from tolgui.gui.common.fields import TypedField
 
 TEXTS = (
@@ -146,8 +147,9 @@ class Monkey:
                 self.random.choice(TEXTS)
             )
             owner = field.parent() if isinstance(field.parent(), QAbstractSpinBox) else field
-            if self.random.random() < 0.5:  # else it is left for the next action to find
-                QTest.keyClick(owner, Qt.Key.Key_Return)
+            enter = partial(QTest.keyClick, owner, Qt.Key.Key_Return)
+            acts = [enter, enter, partial(self.click, surface), lambda: None]
+            self.random.choice(acts + [partial(self.menu, surface)] * (surface is self.window))()
 
     def choose(self, surface):
         if box := self.usable(surface, QComboBox):
@@ -223,7 +225,7 @@ def main(seed, actions):
             mock.patch("socket.getaddrinfo", side_effect=ConnectionRefusedError),
         ):
             play(app, monkey, actions)
-            window.shut_down()
+            wind_up(window)
         written = Counter(path.suffix for path in Path(folder).iterdir())
     left = [thread for thread in threading.enumerate() if not thread.daemon][1:]
     left += multiprocessing.active_children()

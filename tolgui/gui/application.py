@@ -87,11 +87,18 @@ def open_window(app: QApplication, path: Path | None) -> MainWindow:
     return window
 
 
+def wind_up(window: MainWindow) -> None:
+    """Stop its work and hide it while Python is whole: at exit, a visible window gets events."""
+    window.shut_down()
+    for shown in QApplication.topLevelWidgets():
+        shown.hide()
+
+
 def run_application(path: Path | None) -> int:
     _start_log()
     app = QApplication(sys.argv[:1])
     window = open_window(app, path)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     status = app.exec()
-    window.shut_down()  # in case the desktop session ended without closing the window
+    wind_up(window)  # in case the desktop session ended without closing the window
     return status

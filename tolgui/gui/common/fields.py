@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import shiboken6
 from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QLineEdit, QWidget
@@ -25,6 +26,7 @@ class TypedField(Entry):
     """
 
     committed = Signal(object)
+    _parts: tuple[QWidget, ...] = ()
 
     def __init__(self, parameter: p.Parameter[Any]) -> None:
         super().__init__()
@@ -33,6 +35,7 @@ class TypedField(Entry):
         self._value = parameter.default
         self._edit: QLineEdit = self.lineEdit()
         self._ring = Ring(self, "#e0312b")
+        self._parts = self._edit, self._ring
         self.revert()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         if not isinstance(parameter, p.Real | p.Whole):
@@ -123,6 +126,8 @@ class TypedField(Entry):
             self.revert()
 
     def event(self, event: QEvent) -> bool:
+        if not all(map(shiboken6.isValid, self._parts)):  # the window is being destroyed
+            return False
         offered = event.type() == QEvent.Type.ShortcutOverride
         if offered and isinstance(event, QKeyEvent) and self._leaves_to_window(event):
             event.ignore()
