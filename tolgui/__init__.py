@@ -11,20 +11,23 @@ from tolgui._version import __version__
 if TYPE_CHECKING:
     from tolgui.api.invasion import invade
     from tolgui.api.mixed import Outcome, solve_mixed
+    from tolgui.api.released import Strategy
     from tolgui.api.simulation import Simulation
     from tolgui.api.sweep import plot_sweep, read_sweep, run_sweep
-    from tolgui.base.errors import InputError
+    from tolgui.base.errors import InputError, InputWarning
     from tolgui.experiments.invasion.result import InvasionResult
     from tolgui.experiments.measure import Summary
     from tolgui.experiments.sweep.plan import Sweep
-    from tolgui.model.strategies import Strategy
+    from tolgui.model.model import Model
 
 _HOMES = {
     "InputError": "base.errors",
+    "InputWarning": "base.errors",
     "InvasionResult": "experiments.invasion.result",
+    "Model": "model.model",
     "Outcome": "api.mixed",
     "Simulation": "api.simulation",
-    "Strategy": "model.strategies",
+    "Strategy": "api.released",
     "Summary": "experiments.measure",
     "Sweep": "experiments.sweep.plan",
     "invade": "api.invasion",
@@ -35,7 +38,9 @@ _HOMES = {
 }
 __all__ = [
     "InputError",
+    "InputWarning",
     "InvasionResult",
+    "Model",
     "Outcome",
     "Simulation",
     "Strategy",

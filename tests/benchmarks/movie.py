@@ -26,7 +26,7 @@ def megabytes():
 
 def measure(path, frames):
     run = Run(Record.random(Settings(size=100, start="DM")))
-    recorder = Recorder(path, MovieOptions(movie_size=200, overlays="all"), run.settings.size)
+    recorder = Recorder(path, MovieOptions(movie_size=200, overlays="all"), run.settings)
     started = time.perf_counter()
     advance_observed(run, frames // 10 - 1, [recorder])
     early = peak = megabytes()

@@ -5,13 +5,14 @@ import shlex
 import signal
 import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
 
 import tolgui
+from tests.files.movies import decode
 from tests.files.sessions import eventful_run
+from tolgui.base.signals import STOP_SIGNALS
 from tolgui.cli.main import main
 from tolgui.experiments.measure import Measurement
 from tolgui.files.command import reproducing_command
@@ -126,23 +127,24 @@ def test_bad_input_is_one_line_and_status_2(run, capsys, words, cause):
     assert cause in error
 
 
-@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
-@pytest.mark.parametrize("save", [True, False])
-def test_ctrl_c_saves(tmp_path, home, save):
-    words = ["run", "--size", "50", "--start", "DM", "--mcs", "1e9", "--json", "--series", "s.csv"]
-    with subprocess.Popen(
-        [*TOLGUI, *words, *["--save", "a.tolgui"] * save], cwd=tmp_path, stdout=subprocess.PIPE
-    ) as child:
-        while child.poll() is None and not any(
-            path.stat().st_size for path in tmp_path.glob("*.csv") if path.exists()
-        ):
-            time.sleep(0.05)
-        child.send_signal(signal.SIGINT)
-        result = json.loads(child.communicate()[0])
-    (path,) = (tmp_path if save else home).rglob("*.tolgui")
-    assert child.returncode == 130
-    assert fingerprint(Run(read_session(path))) == result["state_sha256"]
-    assert np.loadtxt(tmp_path / "s.csv", delimiter=",", skiprows=1, usecols=0)[-1] == result["mcs"]
+@pytest.mark.parametrize("number", STOP_SIGNALS)
+@pytest.mark.parametrize("save", ["a.tolgui", "a.png", None])
+def test_a_signal_completes_every_file(tmp_path, home, monkeypatch, capsys, number, save):
+    monkeypatch.chdir(tmp_path)
+    step = Run.step
+    monkeypatch.setattr(Run, "step", lambda *args: signal.raise_signal(number) or step(*args))
+    words = "run --size 20 --start DM --mcs 99 --json --series s.csv --movie m.gif --movie-size 20"
+    before = signal.signal(number, signal.SIG_DFL)  # the tests may run under nohup
+    try:
+        assert main([*words.split(), *(["--save", save] if save else [])]) == 130
+    finally:
+        signal.signal(number, before)
+    out, error = capsys.readouterr()
+    (path,) = (tmp_path if save == "a.tolgui" else home).rglob("*.tolgui")
+    assert fingerprint(Run(read_session(path))) == json.loads(out)["state_sha256"]
+    assert "interrupted at step 1;" in error and path.name in error
+    assert np.loadtxt("s.csv", delimiter=",", skiprows=1, usecols=0).tolist() == [0, 1]
+    assert len(decode(tmp_path / "m.gif")) == 2
 
 
 def test_nothing_but_the_window_loads_qt():

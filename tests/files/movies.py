@@ -4,7 +4,9 @@ import av
 import numpy as np
 from PIL import Image
 
-from tolgui.model.palette import PAPER
+from tolgui.model.model import default_model
+
+PAPER, COLORBLIND = map(default_model().palette, ("paper", "colorblind"))
 
 
 def decode(path):
@@ -23,7 +25,7 @@ def _still(path):
         return np.array(image.convert("RGB"))
 
 
-def nearest_codes(frame):
+def nearest_codes(frame, palette=PAPER):
     """The strategy whose colour is nearest to each pixel, and how far that colour is."""
-    distances = np.linalg.norm(frame[:, :, None].astype(float) - PAPER.rgb, axis=3)
+    distances = np.linalg.norm(frame[:, :, None].astype(float) - palette.rgb, axis=3)
     return distances.argmin(axis=2), distances.min(axis=2)

@@ -9,7 +9,6 @@ from tolgui.lattice.editing.prepared import Template
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import Mix
 
 NOTES = "<b>γ</b> 寛容\n=SUM(A1)"
 
@@ -28,7 +27,7 @@ def eventful_run(engine="vector"):
         seed=2**62 + 5,
         engine=engine,
     )
-    inks = [StrategyInk(Mix.parse(mix)) for mix in ("DM", "CDL")]
+    inks = [StrategyInk(settings.model.mix(mix)) for mix in ("DM", "CDL")]
     record = Record.from_prepared(Template("disc", inks).state(settings), settle=70)
     run = Run(replace(record, notes=NOTES, experiment={"purpose": [1, "two"]}))
     run.advance(20)

@@ -1,4 +1,5 @@
 import contextlib
+import itertools
 import shutil
 import subprocess
 import sys
@@ -7,10 +8,10 @@ from pathlib import Path
 import av
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.files.movies import decode, nearest_codes
+from tests.files.movies import COLORBLIND, PAPER, decode, nearest_codes
 from tolgui.base.errors import Cancelled, InputError
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.files.movie.layout import Layout
@@ -20,7 +21,6 @@ from tolgui.files.movie.viewport import Viewport
 from tolgui.lattice.observers import advance_observed
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
-from tolgui.model.palette import COLORBLIND, PAPER
 from tolgui.model.settings import Settings
 
 ODD = Settings(size=(45, 31), r=3.5)
@@ -28,7 +28,7 @@ ODD = Settings(size=(45, 31), r=3.5)
 
 def film(path, steps, run=None, **options):
     run = run or Run(Record.random(ODD))
-    recorder = Recorder(path, MovieOptions(**options), run.settings.size)
+    recorder = Recorder(path, MovieOptions(**options), run.settings)
     with contextlib.closing(recorder):
         advance_observed(run, steps, [recorder])
     return decode(path)
@@ -88,7 +88,7 @@ def test_unchanging_frames_are_not_dropped_and_keep_their_pace(tmp_path, suffix)
 def test_a_replay_has_the_frames_of_the_live_run_with_its_edits(tmp_path):
     run = Run(Invasion(settings=ODD, settle=4).record())
     options = MovieOptions(every=2, movie_size=90, overlays="all")
-    recorder = Recorder(tmp_path / "live.png", options, ODD.size)
+    recorder = Recorder(tmp_path / "live.png", options, ODD)
     while run.t < 12:
         if run.t == 2:
             run.paint("cells", 3, 3, np.full((9, 9), 2, np.uint8))
@@ -117,7 +117,7 @@ def test_a_stretch_is_given_in_shown_times_and_checked(tmp_path):
 def test_the_movie_cuts_back_when_the_run_is_rewound(tmp_path):
     run = Run(Record.random(ODD))
     options = MovieOptions(every=4, movie_size=45, overlays="none")
-    with contextlib.closing(Recorder(tmp_path / "m.gif", options, ODD.size)) as recorder:
+    with contextlib.closing(Recorder(tmp_path / "m.gif", options, ODD)) as recorder:
         advance_observed(run, 9, [recorder])
         run.seek(3)
         advance_observed(run, 9, [recorder])
@@ -143,7 +143,7 @@ def test_a_large_lattice_is_sampled_without_false_colours(tmp_path):
 def test_each_overlay_is_drawn_and_covers_no_cell(tmp_path, name):
     options = {"overlays": name, "movie_size": 90}
     frame = film(tmp_path / "m.png", 6, every=6, **options)[1]
-    x, y = Layout.of(MovieOptions(**options), ODD.size, ".png").corner
+    x, y = Layout.of(MovieOptions(**options), ODD, ".png").tiles[0].corner
     lattice = np.s_[y : y + 62, x : x + 90]
     np.testing.assert_array_equal(frame[lattice], PAPER.rgb[enlarged(cells_at([6])[0], 2)])
     frame[lattice] = 255
@@ -177,7 +177,7 @@ def test_a_kill_loses_only_the_last_second(tmp_path, suffix):
     path = tmp_path / f"m{suffix}"
     script = (
         "import os, sys; from tests.files.test_movie import *\n"
-        "recorder = Recorder(Path(sys.argv[1]), MovieOptions(fps=10, movie_size=90), ODD.size)\n"
+        "recorder = Recorder(Path(sys.argv[1]), MovieOptions(fps=10, movie_size=90), ODD)\n"
         "advance_observed(Run(Record.random(ODD)), 56, [recorder]); os._exit(9)"
     )
     command = [sys.executable, "-c", script, path]
@@ -212,20 +212,28 @@ def test_any_file_name_will_do(tmp_path, monkeypatch):
 )
 def test_bad_options_are_refused_before_anything_is_written(tmp_path, name, options, cause):
     with pytest.raises(InputError, match=cause):
-        Recorder(tmp_path / name, MovieOptions(**options), ODD.size)
+        Recorder(tmp_path / name, MovieOptions(**options), ODD)
     assert not list(tmp_path.iterdir())
 
 
 sides = st.integers(8, 12_800)
 
 
-@given(sides, sides, st.integers(16, 2160), st.sets(st.sampled_from(OVERLAY_NAMES)))
-def test_any_video_frame_is_even_and_holds_its_lattice(width, height, pixels, overlays):
+@settings(max_examples=200)
+@given(
+    st.tuples(sides, sides),
+    st.integers(16, 2160),
+    st.sets(st.sampled_from(OVERLAY_NAMES)),
+    st.integers(1, 6),
+)
+def test_any_video_frame_is_even_and_holds_its_lattices(size, pixels, overlays, runs):
     options = MovieOptions(movie_size=pixels, overlays=overlays)
-    layout = Layout.of(options, (width, height), ".mp4")
-    assert not any(n % 2 for n in (*layout.size, *layout.corner, layout.viewport.scale))
-    assert max(layout.viewport.size) <= pixels
-    assert (np.add(layout.corner, layout.viewport.size) <= layout.size).all()
+    layout = Layout.of(options, Settings(size=size), ".mp4", runs)
+    corners, side = np.array([tile.corner for tile in layout.tiles]), layout.viewport.size
+    assert not any(n % 2 for n in (*layout.size, *corners.flat, layout.viewport.scale))
+    assert max(side) <= pixels and len(corners) == runs
+    assert (corners + side <= layout.size).all()
+    assert all((abs(a - b) >= side).any() for a, b in itertools.combinations(corners, 2))
 
 
 @given(sides, sides, st.integers(16, 2160))

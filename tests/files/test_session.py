@@ -56,7 +56,7 @@ def npy(array):
 
 def assert_same(one, other):
     assert (one.history == other.history).all()
-    assert replace(one, history=None) == replace(other, history=None)
+    assert vars(one) | {"history": 0} == vars(other) | {"history": 0}
 
 
 def test_a_session_holds_everything(record, saved):
@@ -80,7 +80,7 @@ def test_every_format_version_has_a_sample_that_opens_whole():
         with np.load(path) as arrays:
             assert (record.now.cells() == arrays["cells"]).all()
             assert (record.prepared.regions() == arrays["prepared_regions"]).all()
-        assert (record.now.settings.r, record.now.settings.seed) == (4.3, 2**62 + 5)
+        assert (record.now.settings["r"], record.now.settings.seed) == (4.3, 2**62 + 5)
         assert (record.now.mcs, record.zero, record.notes) == (50, 70, NOTES)
         assert [event.label for event in record.events] == [
             "r = 4.3, rule = synergy",

@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from tolgui.base.arrays import Bytes
 from tolgui.base.errors import InputError
 from tolgui.lattice.events import KEEP
-from tolgui.model.strategies import LETTERS
+from tolgui.model.model import Model
 
 FilePath = str | os.PathLike[str]
+ModelLike = Model | FilePath | None  # a name is a str too
 MixLike = str | Mapping[str, float]
 
 
@@ -30,10 +31,6 @@ class LatticeKeywords(GameKeywords, total=False):
     neighborhood: str
     seed: int
     engine: str
-
-
-class RunKeywords(LatticeKeywords, total=False):
-    start: MixLike
 
 
 class InvasionKeywords(LatticeKeywords, total=False):
@@ -55,8 +52,9 @@ class MovieKeywords(TypedDict, total=False):
     palette: str
 
 
-def cell_codes(values: ArrayLike) -> Bytes:
-    return _grid(values, len(LETTERS), "cells must be a 2-D array of 0 = C, 1 = D, 2 = L, 3 = M")
+def cell_codes(values: ArrayLike, model: Model) -> Bytes:
+    legend = ", ".join(f"{code} = {name}" for code, name in enumerate(model.strategies))
+    return _grid(values, len(model.strategies), f"cells must be a 2-D array of {legend}")
 
 
 def region_labels(values: ArrayLike) -> Bytes:

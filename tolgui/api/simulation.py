@@ -8,54 +8,61 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tolgui.api.invasion import invasion_of
-from tolgui.api.keywords import (
-    FilePath,
-    InvasionKeywords,
-    LatticeKeywords,
-    MovieKeywords,
-    RunKeywords,
-    cell_codes,
-    region_labels,
-)
+from tolgui.api.keywords import FilePath, ModelLike, MovieKeywords, cell_codes, region_labels
 from tolgui.base.errors import InputError
 from tolgui.base.numbers import parse_whole
+from tolgui.base.watch import Watch, watching
 from tolgui.experiments.measure import Measurement, Summary
+from tolgui.files.atomic import real_path
+from tolgui.files.grids.codes import CodesLike
 from tolgui.files.grids.exchange import write_grid
+from tolgui.files.movie.names import is_frame
+from tolgui.files.saving import save_session
 from tolgui.files.series import write_series
-from tolgui.files.session_writer import write_session
 from tolgui.files.starts import run_from_file
-from tolgui.lattice.history import COLUMNS
+from tolgui.lattice.history import columns
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.lattice.state import State
 from tolgui.model import parameters as p
+from tolgui.model.model import Model
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import by_letter, phase_name
 
 
 class Simulation:
     """One lattice and its past. The same parameters give the same run as `tolgui run`."""
 
+    _source: Path | None = None  # the file that it was loaded from
+
     def __init__(
-        self, *, cells: ArrayLike | None = None, threads: int = 0, **parameters: Unpack[RunKeywords]
+        self,
+        *,
+        model: ModelLike = None,
+        cells: ArrayLike | None = None,
+        threads: int = 0,
+        **parameters: Any,
     ) -> None:
         """Start from a random mix, or from `cells`: codes of shape (height, width)."""
-        settings = Settings().updated(parameters)
+        settings = Settings(model, **parameters)
         if cells is None:
             record = Record.random(settings)
         elif {"size", "start"} & parameters.keys():
             raise InputError("cells give the size and the start; leave those two out")
         else:
-            record = Record.from_prepared(State.of(settings, cell_codes(cells)))
+            record = Record.from_prepared(State.of(settings, cell_codes(cells, settings.model)))
         self._run = Run(record, threads=p.THREADS.parse(threads))
 
     @classmethod
-    def load(cls, path: FilePath, *, threads: int = 0, **changes: Unpack[RunKeywords]) -> Self:
-        """Continue a session, or start from an image, an .npy array or a text grid."""
-        return cls._of(run_from_file(Path(path), changes, p.THREADS.parse(threads)))
+    def load(
+        cls, path: FilePath, *, codes: CodesLike | None = None, threads: int = 0, **changes: Any
+    ) -> Self:
+        """Continue a session, or start from an image, array or table, read by `codes` if given."""
+        made = cls._of(run_from_file(Path(path), changes, p.THREADS.parse(threads), codes))
+        made._source = real_path(Path(path))
+        return made
 
     @classmethod
-    def invasion(cls, **setup: Unpack[InvasionKeywords]) -> Self:
+    def invasion(cls, **setup: Any) -> Self:
         """The first replica of `invade`, at step 0. Its walls open at step `settle`."""
         return cls._of(Run(invasion_of(setup).record()))
 
@@ -65,13 +72,17 @@ class Simulation:
         made._run = run
         return made
 
-    def run(self, mcs: int, *, discard: int = 0) -> Summary:
-        """Add `mcs` steps and average over all but the first `discard`."""
+    def run(self, mcs: int, *, discard: int = 0, progress: Watch = False) -> Summary:
+        """Add `mcs` steps and average over all but the first `discard`.
+
+        After an interrupt, the simulation stands at the last step that was done, and can go on.
+        """
         measurement = Measurement(self._run, p.MCS.parse(mcs), p.DISCARD.parse(discard))
-        measurement.carry_out()
+        with watching(progress, "MCS") as report:
+            measurement.carry_out(report)
         return measurement.summary()
 
-    def update(self, **changes: Unpack[LatticeKeywords]) -> None:
+    def update(self, **changes: Any) -> None:
         """Change parameters, other than size and start, from the next step on."""
         if "start" in changes:
             raise InputError("the start of a running lattice cannot change; paint it instead")
@@ -79,7 +90,8 @@ class Simulation:
 
     def paint(self, cells: ArrayLike, *, x: int = 0, y: int = 0) -> None:
         """Write a block of codes with its top left corner at (x, y). The edges clip it."""
-        self._run.paint("cells", parse_whole(y, "y"), parse_whole(x, "x"), cell_codes(cells))
+        codes = cell_codes(cells, self.model)
+        self._run.paint("cells", parse_whole(y, "y"), parse_whole(x, "x"), codes)
 
     def close_walls(self, regions: ArrayLike | None = None) -> None:
         """Block imitation between regions: labels from 0 to 254, in the lattice's shape."""
@@ -93,17 +105,18 @@ class Simulation:
     def open_walls(self) -> None:
         self._run.set_walls(False)
 
-    def seek(self, mcs: int) -> None:
+    def seek(self, mcs: int, *, progress: Watch = False) -> None:
         """Return to an earlier step, exactly. Running replays; any change starts a new branch."""
-        self._run.seek(p.MCS.parse(mcs))
+        with watching(progress, "MCS") as report:
+            self._run.seek(p.MCS.parse(mcs), report)
 
     def save(self, path: FilePath) -> None:
         """Write a session, which the window and `tolgui run --from` open."""
-        write_session(Path(path), self._run.record())
+        save_session(Path(path), [self._run.record()])
 
     def export_cells(self, path: FilePath) -> None:
         """Write the cells as an image, an .npy array or a text grid, by the suffix."""
-        write_grid(Path(path), self.cells, self._run.settings.model)
+        write_grid(Path(path), self.cells, self.model)
 
     def export_series(self, path: FilePath) -> None:
         """Write `history` as CSV."""
@@ -115,6 +128,7 @@ class Simulation:
         *,
         first: int | None = None,
         last: int | None = None,
+        progress: Watch = False,
         **options: Unpack[MovieKeywords],
     ) -> int:
         """Replay the run, or its times `first` to `last`, into a movie. Returns the frame count.
@@ -124,16 +138,23 @@ class Simulation:
         from tolgui.files.movie.options import MovieOptions  # these two are slow to load
         from tolgui.files.movie.recorder import render_movie
 
-        chosen: dict[str, Any] = dict(options)
-        return render_movie(
-            self._run.record(), path, MovieOptions(**chosen), first=first, last=last
-        )
+        if self._source and is_frame(self._source, Path(path)):
+            raise InputError(f"the frames of {path} would replace the input, {self._source.name}")
+        chosen = MovieOptions.of(options)
+        with watching(progress, "MCS") as report:
+            return render_movie(
+                self._run.record(), path, chosen, first=first, last=last, progress=report
+            )
 
     def export_panel(self, path: FilePath, times: Sequence[int]) -> None:
         """Draw snapshots at these times, in the style of Fig. 5, as PDF, SVG or PNG."""
         from tolgui.figures.invasion import save_panel
 
         save_panel(self._run.record(), path, times)
+
+    @property
+    def model(self) -> Model:
+        return self._run.settings.model
 
     @property
     def mcs(self) -> int:
@@ -150,7 +171,7 @@ class Simulation:
 
     @property
     def cells(self) -> NDArray[np.uint8]:
-        """A copy, of shape (height, width), holding the codes of `Strategy`."""
+        """A copy, of shape (height, width), of indices into `model.strategies`."""
         return self._run.lattice.read()
 
     @property
@@ -160,7 +181,7 @@ class Simulation:
 
     @property
     def fractions(self) -> dict[str, float]:
-        return by_letter(self._run.lattice.counts / self._run.settings.sites)
+        return self.model.by_name(self._run.lattice.counts / self._run.settings.sites)
 
     @property
     def mean_payoff(self) -> float:
@@ -169,9 +190,9 @@ class Simulation:
 
     @property
     def phase(self) -> str:
-        return phase_name(self._run.lattice.counts)
+        return self.model.phase_name(self._run.lattice.counts)
 
     @property
     def history(self) -> dict[str, NDArray[np.float64]]:
-        """Arrays named mcs, C, D, L, M and payoff. The middle of a long run is thinned."""
-        return dict(zip(COLUMNS, self._run.history.rows().T.copy(), strict=True))
+        """Arrays named mcs, each strategy, and payoff. The middle of a long run is thinned."""
+        return dict(zip(columns(self.model), self._run.history.rows().T.copy(), strict=True))

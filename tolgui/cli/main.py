@@ -21,7 +21,10 @@ COMMANDS = {
     "invade": "Let two phases compete and measure the speed of the front.",
     "mixed": "Follow the replicator dynamics of a well-mixed population.",
     "sweep": "Map a phase diagram over one or two parameters.",
+    "locate": "Find the transitions along one parameter, with error bars.",
+    "trace": "Trace the lines of a phase diagram in two parameters.",
     "figure": "Compute one of the paper's eight figures.",
+    "models": "List the models, or print one's file.",
 }
 
 

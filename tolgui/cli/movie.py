@@ -1,17 +1,23 @@
-"""The movie flags that `run` and `invade` share."""
+"""The movie flags that commands share."""
+
+from __future__ import annotations
 
 import argparse
+import functools
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tolgui.cli import flags
+from tolgui.cli import flags, output
 from tolgui.files.movie.options import MOVIE_PARAMETERS, MovieOptions
-from tolgui.lattice.observers import Observer
 from tolgui.lattice.run import Run
+
+if TYPE_CHECKING:
+    from tolgui.files.movie.recorder import Recorder
 
 
 def add_movie_flags(parser: argparse.ArgumentParser) -> None:
-    flags.add_parameters(parser, "movie", MOVIE_PARAMETERS)
-    parser._action_groups[-1].add_argument(
+    flags.add_parameters(parser, "movie", MOVIE_PARAMETERS).add_argument(
         "--movie",
         type=Path,
         metavar="FILE",
@@ -19,11 +25,13 @@ def add_movie_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def recorder_for(args: argparse.Namespace, run: Run) -> Observer | None:
-    """The recorder that the flags ask for, if any. The caller closes it."""
+def recorder_for(args: argparse.Namespace, run: Run, labels: Sequence[str] = ()) -> Recorder | None:
+    """What the flags ask for, if anything, for a `with` block. Its failure stops nothing."""
     options = MovieOptions(**flags.given(args, MOVIE_PARAMETERS))
     if args.movie is None:
         return None
     from tolgui.files.movie.recorder import Recorder  # PyAV and matplotlib are slow to load
 
-    return Recorder(args.movie, options, run.settings.size)
+    return Recorder(
+        args.movie, options, run.settings, labels, functools.partial(output.failed, args)
+    )

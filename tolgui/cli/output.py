@@ -5,7 +5,7 @@ import contextlib
 import errno
 import json
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -62,8 +62,37 @@ def writing(args: argparse.Namespace) -> Iterator[None]:
     try:
         yield
     except (InputError, OSError, MemoryError) as error:
-        tell(str(error) or "out of memory")
-        args.output_failed = True
+        failed(args, error)
+
+
+@contextlib.contextmanager
+def streaming(
+    args: argparse.Namespace, opened: contextlib.AbstractContextManager[Callable[..., None]]
+) -> Iterator[Callable[..., None]]:
+    """`writing`, for an output that grows with the work. `opened` yields what writes to it."""
+    write: Callable[..., None] | None = None
+
+    def guarded(*values: object, **more: object) -> None:
+        nonlocal write
+        try:
+            if write:
+                write(*values, **more)
+        except OSError:
+            write = None
+            with writing(args), stack:  # `opened` names the file, and drops what it wrote
+                raise
+
+    with contextlib.ExitStack() as stack:
+        with writing(args):
+            write = stack.enter_context(opened)
+        yield guarded
+        with writing(args):
+            stack.close()
+
+
+def failed(args: argparse.Namespace, error: Exception) -> None:
+    tell(str(error) or "out of memory")
+    args.output_failed = True
 
 
 class _Stop(Interrupt):

@@ -1,24 +1,32 @@
-"""`tolgui run`: evolve one lattice."""
+"""`tolgui run`: evolve one lattice. `compare` is made of the same parts."""
 
 import argparse
 import contextlib
-import sys
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from tolgui.base.errors import Cancelled, InputError
 from tolgui.cli import flags, output
 from tolgui.cli.movie import add_movie_flags, recorder_for
 from tolgui.experiments.measure import Measurement, Summary
-from tolgui.files.atomic import check_writable
-from tolgui.files.grids.exchange import SUFFIXES, write_grid
+from tolgui.files.atomic import real_path
+from tolgui.files.command import shell_line
+from tolgui.files.formats import MOVIE, TABLE, Format
+from tolgui.files.grids.codes import CODES_HELP
+from tolgui.files.grids.formats import kind_of
 from tolgui.files.library import new_path
+from tolgui.files.saving import CELL_SUFFIXES, SAVED, holds_cells_only, save
 from tolgui.files.series import streaming_series
+from tolgui.files.session import read_summary
 from tolgui.files.session_writer import write_session
 from tolgui.files.starts import run_from_file
+from tolgui.files.streams import is_stream
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
+from tolgui.model.model import default_model
 from tolgui.model.settings import Settings
 
 
@@ -27,82 +35,101 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     flags.add_parameters(parser, "run", (p.MCS, p.DISCARD))
     files = parser.add_argument_group("files")
     for flag, name, text in (
-        (
-            "--from",
-            "source",
-            "A session to continue, or an image, .npy or text grid to start from.",
-        ),
-        (
-            "--save",
-            "save",
-            f"Save the session; or the cells, if FILE ends in {' '.join(SUFFIXES)}.",
-        ),
+        ("--from", "source", "A session to continue, or an image, array or table to start from."),
+        ("--save", "save", f"Save the session; or the cells alone, as {' '.join(CELL_SUFFIXES)}."),
         ("--series", "series", "Write fractions and payoff as CSV, a row every --every steps."),
     ):
         files.add_argument(flag, dest=name, type=Path, metavar="FILE", help=text)
+    files.add_argument("--codes", metavar="VALUE=NAME,…", help=CODES_HELP)
     add_movie_flags(parser)
 
 
 def execute(args: argparse.Namespace) -> int:
-    steps, discard, every = (flags.value(args, one) for one in (p.MCS, p.DISCARD, p.EVERY))
-    _check_outputs(args)
-    run = _start(args)
-    measurement, status = Measurement(run, steps, discard), output.DONE
+    steps, discard = flags.value(args, p.MCS), flags.value(args, p.DISCARD)
+    check_files(args)
+    run = start(args, changes(args))
+    measurement, interrupted = Measurement(run, steps, discard), False
     with output.progress_bar("MCS") as progress, contextlib.ExitStack() as files:
-        series = args.series and files.enter_context(
-            streaming_series(args.series, run.record(), every)
-        )
-        observers = [recorder] if (recorder := recorder_for(args, run)) else []
-        for observer in observers:
-            files.callback(observer.close)
+        movies = [files.enter_context(movie)] if (movie := recorder_for(args, run)) else []
+        series = files.enter_context(series_for(args, [run])) if args.series else None
         try:
-            measurement.carry_out(progress, observers, series.add if series else None)
+            measurement.carry_out(progress, movies, series)
         except Cancelled:
-            status = output.INTERRUPTED
-        _save(run, args.save, interrupted=status == output.INTERRUPTED)
+            interrupted = True
+        keep(args, [run], interrupted=interrupted)  # first, since a movie takes long to finish
     summary = measurement.summary()
-    result = asdict(summary) | {"settings": run.settings.to_json()}
-    output.report(args, result, _text(summary, run.settings))
-    return status
+    output.report(args, result(run, summary), _text(summary, run.settings))
+    return output.INTERRUPTED if interrupted else output.DONE
 
 
-def _check_outputs(args: argparse.Namespace) -> None:
-    outputs = [Path(path) for path in (args.save, args.series, args.movie) if path]
-    for path in outputs:
-        check_writable(path)
-    named = [path.resolve() for path in outputs]
-    if args.source and args.source.resolve() != (args.save and args.save.resolve()):
-        named.append(args.source.resolve())
-    if len(set(named)) < len(named):
-        raise InputError("--from, --save, --series and --movie must name different files")
+def check_files(args: argparse.Namespace, saved: Format = SAVED) -> None:
+    """Only --save may replace the input."""
+    outputs = {
+        "--save": (args.save, saved),
+        "--series": (args.series, TABLE),
+        "--movie": (args.movie, MOVIE),
+    }
+    in_place = args.source and args.save and real_path(args.source) == real_path(args.save)
+    output.check_files(outputs, [None if in_place else args.source, args.model])
 
 
-def _start(args: argparse.Namespace) -> Run:
-    changes, threads = flags.given(args, p.PARAMETERS.values()), flags.value(args, p.THREADS)
+def changes(args: argparse.Namespace) -> dict[str, Any]:
+    """The parameters that were given, as text. Without --model, they are of the session's model."""
+    continued = args.source and kind_of(args.source) == "session"
+    return flags.lattice_texts(
+        args, read_summary(args.source).settings.model if continued else None
+    )
+
+
+def start(args: argparse.Namespace, given: Mapping[str, Any]) -> Run:
+    threads = flags.value(args, p.THREADS)
     if args.source:
-        return run_from_file(args.source, changes, threads)
-    return Run(Record.random(Settings(**changes)), threads=threads)
+        return run_from_file(args.source, given, threads, args.codes)
+    if args.codes is not None:
+        raise InputError("--codes says how to read a file, so it needs --from")
+    return Run(Record.random(Settings(**given)), threads=threads)
 
 
-def _save(run: Run, path: Path | None, *, interrupted: bool) -> None:
-    """An interrupted run is always kept as a session: in the library, if none was asked for."""
-    if path and path.suffix.lower() in SUFFIXES:
-        write_grid(path, run.lattice.read(), run.settings.model)
-        path = None
-    elif path:
-        write_session(path, run.record())
-    if interrupted:
-        if path is None:
-            name = f"Interrupted: {run.settings.caption()}"
-            write_session(path := new_path(name), run.record(), name)
-        print(
-            f"tolgui: interrupted at step {run.mcs}; continue with --from {path}", file=sys.stderr
+def series_for(
+    args: argparse.Namespace, runs: Sequence[Run]
+) -> contextlib.AbstractContextManager[Callable[..., None]]:
+    """Yields `add(steps, run=0)`, which writes to --series."""
+    records, every = [run.record() for run in runs], flags.value(args, p.EVERY)
+    return output.streaming(args, streaming_series(args.series, records, every))
+
+
+def keep(args: argparse.Namespace, runs: Sequence[Run], *, interrupted: bool) -> None:
+    """Write --save. If that fails, or an interrupt leaves no session, one goes to the library."""
+    if not (args.save or interrupted):
+        return
+    records, kept, failed = [run.record() for run in runs], None, bool(args.save)
+    if args.save:
+        with output.writing(args):
+            save(args.save, records)
+            failed = False
+            kept = None if holds_cells_only(args.save) or is_stream(args.save) else args.save
+    if (interrupted or failed) and not kept:
+        with output.writing(args):
+            name = f"{'Interrupted' if interrupted else 'Rescued'}: {runs[0].settings.caption()}"
+            write_session(path := new_path(name), records, name)
+            kept = path
+    if (interrupted or failed) and kept:
+        what = "interrupted" if interrupted else "the run is kept"
+        output.tell(
+            f"{what} at step {runs[0].mcs}; continue with {shell_line(['--from', str(kept)])}"
         )
+
+
+def result(run: Run, summary: Summary) -> dict[str, Any]:
+    return asdict(summary) | {"settings": run.settings.to_json()}
 
 
 def _text(summary: Summary, settings: Settings) -> str:
+    unsaid = {one.name for one in (p.START, p.ENGINE, *p.VARIATIONS)} - {*settings.caption_names()}
+    said = {name: value for name, value in settings.values().items() if name not in unsaid}
+    model = {} if settings.model == default_model() else {"model": settings.model}
     return (
-        f"{settings.caption(*(name for name in p.PARAMETERS if name not in ('start', 'engine')))}\n"
+        f"{settings.describe(model | said)}\n"
         f"phase        {summary.phase} after {summary.mcs} MCS on the {summary.engine} engine\n"
         f"fractions    {output.fractions_text(summary.fractions)}\n"
         f"mean         {output.fractions_text(summary.mean_fractions)}\n"

@@ -7,7 +7,7 @@ from tolgui.cli import flags, output
 from tolgui.cli.locate import add_search_flags, search, search_texts, settings_json
 from tolgui.experiments.trace.plan import SCAN, Trace, Traced
 from tolgui.files.formats import PICTURE, STORE, TABLE
-from tolgui.files.outputs import table_file
+from tolgui.files.outputs import write_csv
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
@@ -29,9 +29,8 @@ def execute(args: argparse.Namespace) -> int:
 
 def _finish(args: argparse.Namespace, traced: Traced) -> None:
     if args.csv:
-        with output.writing(args), table_file(args.csv) as write:
-            for row in (traced.columns(), *(one.values() for one in traced.rows())):
-                write(row)
+        with output.writing(args):
+            write_csv(args.csv, traced.rows(), traced.columns())
     if args.plot:
         from tolgui.figures.traced import TracedPlot  # matplotlib is slow to load
 

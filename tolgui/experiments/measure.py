@@ -4,12 +4,12 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from tolgui.base.display import facts_html
 from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress, silent
 from tolgui.lattice.history import Means, Steps
 from tolgui.lattice.observers import Observer, look, step_to_next_look
 from tolgui.lattice.run import Run
-from tolgui.model.strategies import by_letter, phase_name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +24,16 @@ class Summary:
     mean_payoff: float
     phase: str
     state_sha256: str  # of the cell codes, a byte each, row by row
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "Fractions": self.fractions,
+            "Mean fractions": self.mean_fractions,
+            "Mean payoff": self.mean_payoff,
+            "Engine": self.engine,
+            "Seed": self.seed,
+        }
+        return facts_html(f"Phase {self.phase} after {self.mcs:,} MCS", facts)
 
 
 class Measurement:
@@ -52,7 +62,7 @@ class Measurement:
                 sink(steps)
 
     def summary(self) -> Summary:
-        run, means = self._run, self._means
+        run, means, model = self._run, self._means, self._run.settings.model
         if not means.steps:  # nothing was measured, so the means are the present values
             means = Means(after=run.mcs - 1)
             means.add(run.present())
@@ -60,9 +70,9 @@ class Measurement:
             mcs=run.mcs,
             engine=run.lattice.engine,
             seed=run.settings.seed,
-            fractions=by_letter(run.lattice.counts / run.settings.sites),
-            mean_fractions=by_letter(means.fractions),
+            fractions=model.by_name(run.lattice.counts / run.settings.sites),
+            mean_fractions=model.by_name(means.fractions),
             mean_payoff=means.payoff,
-            phase=phase_name(run.lattice.counts),
+            phase=model.phase_name(run.lattice.counts),
             state_sha256=hashlib.sha256(run.lattice.read().data).hexdigest(),
         )

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from tolgui.base.errors import InputError
 from tolgui.base.folders import data_folder
-from tolgui.files.atomic import write_error
-from tolgui.files.session import SessionSummary, read_session, read_summary
+from tolgui.files.atomic import naming
+from tolgui.files.session import SessionSummary, read_runs, read_summary
 from tolgui.files.session_writer import SUFFIX, write_session
 
 _LONGEST_NAME = 200
@@ -38,10 +38,8 @@ def location(name: str = "sessions") -> Path:
 def folder(name: str = "sessions") -> Path:
     """The same folder, made if need be."""
     path = location(name)
-    try:
+    with naming(path):
         path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise write_error(path, error) from error
     return path
 
 
@@ -80,18 +78,16 @@ def rename(path: Path, text: str) -> None:
     name = clean_name(text)
     if find(name) not in (None, path):
         raise InputError(f"another session is already named “{name}”")
-    write_session(path, read_session(path), name)
+    write_session(path, read_runs(path), name)
 
 
 def duplicate(entry: Entry) -> None:
     taken = {other.name for other in entries(folder())}
     names = (f"{entry.name[: _LONGEST_NAME - 20]} ({n})" for n in range(2, len(taken) + 3))
     name = next(name for name in names if name not in taken)
-    write_session(new_path(name), read_session(entry.path), name)
+    write_session(new_path(name), read_runs(entry.path), name)
 
 
 def delete(path: Path) -> None:
-    try:
+    with naming(path):
         path.unlink(missing_ok=True)
-    except OSError as error:
-        raise write_error(path, error) from error

@@ -1,37 +1,38 @@
 """Tables of results as CSV or TSV."""
 
-import codecs
-import contextlib
 import csv
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import io
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from tolgui.files.atomic import atomic_file
 from tolgui.files.formats import PICTURE, TABLE
 
-WriteRow = Callable[[Iterable[object]], object]
 check_picture_path = PICTURE.check_name
 
 
-@contextlib.contextmanager
-def table_file(path: Path, line_end: str = "\r\n") -> Iterator[WriteRow]:
-    """Yield a function that writes a row: with tabs for a .tsv, else with commas."""
+def delimiter_of(path: Path) -> str:
     TABLE.check_name(path)
-    delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
+    return "\t" if path.suffix.lower() == ".tsv" else ","
+
+
+def row_bytes(cells: Iterable[object], delimiter: str) -> bytes:
+    """A line of a table, with its end."""
+    csv.writer(line := io.StringIO(), delimiter=delimiter).writerow(map(_cell, cells))
+    return line.getvalue().encode(errors="replace")
+
+
+def write_csv(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] = ()) -> None:
+    """The first row names the columns, unless they are given. A .tsv gets tabs."""
+    delimiter = delimiter_of(path)
     with atomic_file(path) as file:
-        text = codecs.getwriter("utf-8")(file, "replace")
-        writer = csv.writer(text, delimiter=delimiter, lineterminator=line_end)
-        yield lambda cells: writer.writerow(map(_cell, cells))
-
-
-def write_csv(path: Path, rows: Iterable[Mapping[str, Any]]) -> None:
-    """The first row names the columns."""
-    with table_file(path) as write:
+        if columns:
+            file.write(row_bytes(columns, delimiter))
         for n, row in enumerate(rows):
-            if n == 0:
-                write(row)
-            write(row.values())
+            if n == 0 and not columns:
+                file.write(row_bytes(row, delimiter))
+            file.write(row_bytes(row.values(), delimiter))
 
 
 def _cell(value: object) -> object:

@@ -7,6 +7,8 @@ from typing import Any
 from tolgui._version import __version__
 from tolgui.lattice.events import Change, Paint
 from tolgui.lattice.record import Record
+from tolgui.lattice.run import Run
+from tolgui.lattice.state import State
 from tolgui.lattice.tiling import engine_for
 from tolgui.model.model import Model
 
@@ -26,24 +28,29 @@ def provenance(model: Model, settings: Mapping[str, Any], **details: object) -> 
     return json.dumps(whole, default=_plain)
 
 
-def run_provenance(records: Record | Sequence[Record], **details: object) -> str:
+def run_provenance(runs: Record | Sequence[Record | Run], **details: object) -> str:
     """The present settings of a run and how it came there; of several, each one's under "runs"."""
-    first, *others = records = [records] if isinstance(records, Record) else records
-    about = {"runs": [_about(record) for record in records]} if others else _past(first)
-    return provenance(first.now.settings.model, first.now.settings.to_json(), **about | details)
+    first, *others = runs = [runs] if isinstance(runs, Record) else runs
+    about = {"runs": [_about(run) for run in runs]} if others else _past(first)
+    settings = _now(first).settings
+    return provenance(settings.model, settings.to_json(), **about | details)
 
 
-def _about(record: Record) -> dict[str, Any]:
-    return {"settings": _without_model(record.now.settings.to_json())} | _past(record)
+def _now(run: Record | Run) -> State | Run:
+    return run.now if isinstance(run, Record) else run
 
 
-def _past(record: Record) -> dict[str, Any]:
-    changes = [event for event in record.events if isinstance(event, Change)]
-    past: dict[str, Any] = {"mcs": record.now.mcs, "engine": engine_for(record.now.settings)}
+def _about(run: Record | Run) -> dict[str, Any]:
+    return {"settings": _without_model(_now(run).settings.to_json())} | _past(run)
+
+
+def _past(run: Record | Run) -> dict[str, Any]:
+    changes = [event for event in run.events if isinstance(event, Change)]
+    past: dict[str, Any] = {"mcs": _now(run).mcs, "engine": engine_for(_now(run).settings)}
     optional = {
-        "prepared": record.prepared is not None,
-        "painted": any(isinstance(event, Paint) for event in record.events),
-        "experiment": dict(record.experiment),
+        "prepared": run.prepared is not None,
+        "painted": any(isinstance(event, Paint) for event in run.events),
+        "experiment": dict(run.experiment),
         "changes": [
             {"mcs": one.mcs, "values": dict(one.values), "previous": dict(one.previous)}
             for one in changes[-_MOST_CHANGES:]

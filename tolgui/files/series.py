@@ -1,77 +1,105 @@
-"""A run's time series as CSV. Each row also records the settings that produced it."""
+"""A run's time series as a table. Each row also records the settings that produced it."""
 
 import bisect
 import contextlib
-from collections.abc import Iterator, Sequence
+import zlib
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO
 
 import numpy as np
 
 from tolgui.base.arrays import Floats
-from tolgui.files.atomic import atomic_path
+from tolgui.files.atomic import atomic_file
+from tolgui.files.outputs import delimiter_of, row_bytes
 from tolgui.lattice.events import Change, Event
-from tolgui.lattice.history import COLUMNS, TIME, Steps
+from tolgui.lattice.history import TIME, Steps, columns
 from tolgui.lattice.record import Record
 from tolgui.lattice.tiling import engine_for
-from tolgui.model.parameters import PARAMETERS
+from tolgui.model.model import Model
 from tolgui.model.settings import Settings
 
-_RECORDED = ("r", "gamma", "threshold", "sigma", "lone_rule", "noise", "neighborhood", "seed")
+_COMMON = ("noise", "neighborhood", "seed", "engine", "mutation", "groups", "model")
 _BATCH = 100_000  # rows
 
 
 class SeriesWriter:
-    """Writes the rows whose step is a multiple of `every`, starting with the record's past."""
+    """Writes the rows whose step is a multiple of `every`. Of several runs, a column says which."""
 
-    def __init__(self, file: TextIO, record: Record, every: int, until: int) -> None:
-        self._file, self._every = file, every
-        self._times, self._suffixes = _settings_over_time(record)
-        file.write(",".join((*COLUMNS, *_RECORDED, "engine")) + "\n")
-        times = record.history[:, TIME]
-        self._write(record.history[(times % every == 0) & (times <= until)])
+    def __init__(
+        self, file: BinaryIO, delimiter: str, records: Sequence[Record], every: int
+    ) -> None:
+        self._file, self._delimiter, self._every = file, delimiter, every
+        stages = [_settings_over_time(record) for record in records]
+        own = (one.name for run in stages for stage in run for one in stage.model.parameters)
+        names, several = [*dict.fromkeys(own), *_COMMON], len(records) > 1
+        self._times = [[change.mcs for change in _changes(one.events)] for one in records]
+        self._tails = [
+            [self._line([*_cells(stage, names), *[number] * several]) for stage in run]
+            for number, run in enumerate(stages, 1)
+        ]
+        file.write(self._line([*columns(stages[0][0].model), *names, *["run"] * several]).encode())
 
-    def add(self, steps: Steps) -> None:
+    def _line(self, cells: Sequence[object]) -> str:
+        return row_bytes(cells, self._delimiter).decode().removesuffix("\r\n") + "\n"
+
+    def add(self, steps: Steps, run: int = 0) -> None:
         first = steps.first + -steps.first % self._every
         for start in range(first, steps.last + 1, _BATCH * self._every):
             end = min(start + _BATCH * self._every, steps.last + 1)
-            self._write(steps.rows(np.arange(start, end, self._every)))
+            self.add_rows(steps.rows(np.arange(start, end, self._every)), run)
 
-    def _write(self, rows: Floats) -> None:
-        for mcs, *values in rows.tolist():
-            suffix = self._suffixes[bisect.bisect_right(self._times, mcs)]
-            self._file.write(f"{mcs:.0f},{','.join(map(repr, values))},{suffix}\n")
+    def add_rows(self, history: Floats, run: int) -> None:
+        join, times, tails = self._delimiter.join, self._times[run], self._tails[run]
+        for mcs, *values in history[history[:, TIME] % self._every == 0].tolist():
+            tail = tails[bisect.bisect_right(times, mcs)]
+            self._file.write(join([f"{mcs:.0f}", *map(repr, values), tail]).encode())
 
 
 def _changes(events: Sequence[Event]) -> list[Change]:
     return [event for event in events if isinstance(event, Change)]
 
 
-def _settings_over_time(record: Record) -> tuple[list[int], list[str]]:
-    """The steps at which settings changed, and their columns before, between and after those."""
-    values = record.now.settings.values()
+def _settings_over_time(record: Record) -> list[Settings]:
+    """Before, between and after the changes."""
+    stages = [record.now.settings]
     for change in reversed(_changes(record.events[: record.now.events_done])):
-        values |= change.previous
-    stages = [values]
+        stages[0] = stages[0].updated(change.previous)
     for change in _changes(record.events):
-        stages.append(stages[-1] | dict(change.values))
-    suffixes = [_columns(Settings(**stage)) for stage in stages]
-    return [change.mcs for change in _changes(record.events)], suffixes
+        stages.append(stages[-1].updated(change.values))
+    return stages
 
 
-def _columns(settings: Settings) -> str:
-    texts = [PARAMETERS[name].format(getattr(settings, name)) for name in _RECORDED]
-    return ",".join([*texts, engine_for(settings)])
+def _cells(settings: Settings, names: Sequence[str]) -> list[object]:
+    """Empty for a parameter that only an earlier or later model has."""
+    values = settings.values() | {"engine": engine_for(settings), "model": _tag(settings.model)}
+    return [_shortest(values.get(name)) for name in names]
+
+
+def _shortest(value: object) -> object:
+    return int(value) if isinstance(value, float) and repr(value).endswith(".0") else value
+
+
+def _tag(model: Model) -> str:
+    """Edited copies often share a name, so a checksum of the text tells them apart."""
+    return model.key or f"{model.name} ({zlib.crc32(model.text.encode()):08x})"
 
 
 @contextlib.contextmanager
-def streaming_series(path: Path, record: Record, every: int = 1) -> Iterator[SeriesWriter]:
-    """A series up to the record's present, to which later steps are added as they are done."""
-    with atomic_path(path) as scratch, scratch.open("w", encoding="ascii", newline="") as file:
-        yield SeriesWriter(file, record, every, record.now.mcs)
+def streaming_series(
+    path: Path, records: Record | Sequence[Record], every: int = 1, *, whole: bool = False
+) -> Iterator[Callable[..., None]]:
+    """A series up to each record's present, or `whole`. Yields `add(steps, run=0)` for the rest."""
+    records, delimiter = [records] if isinstance(records, Record) else records, delimiter_of(path)
+    with atomic_file(path) as file:
+        writer = SeriesWriter(file, delimiter, records, every)
+        for number, record in enumerate(records):
+            until = record.end if whole else record.now.mcs
+            writer.add_rows(record.history[record.history[:, TIME] <= until], number)
+        yield writer.add
 
 
-def write_series(path: Path, record: Record) -> None:
-    """The record's whole stored history."""
-    with atomic_path(path) as scratch, scratch.open("w", encoding="ascii", newline="") as file:
-        SeriesWriter(file, record, 1, record.end)
+def write_series(path: Path, records: Record | Sequence[Record]) -> None:
+    """All the stored history."""
+    with streaming_series(path, records, whole=True):
+        pass

@@ -15,7 +15,6 @@ from tolgui.model.model import Model
 
 DETAIL = 2048
 TIME, FRACTIONS, PAYOFF = 0, slice(1, -1), -1
-COLUMNS = ("mcs", "C", "D", "L", "M", "payoff")  # transitional
 
 
 def columns(model: Model) -> tuple[str, ...]:

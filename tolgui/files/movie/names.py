@@ -1,5 +1,6 @@
 """The files that a movie takes up besides the one it is named by."""
 
+import glob
 import itertools
 import re
 from collections.abc import Iterator
@@ -19,6 +20,14 @@ def frames_from(path: Path, first: int = 0) -> Iterator[Path]:
     return itertools.takewhile(Path.is_file, names)
 
 
+def files_of(path: Path) -> list[Path]:
+    """What there is already of a movie of this name, in order."""
+    if path.suffix.lower() != ".png":
+        return [path] if path.exists() else []
+    files = real_path(path.parent).glob(f"{glob.escape(path.stem)}-*")
+    return sorted(file for file in files if is_frame(file, path))
+
+
 def is_frame(file: Path, movie: Path) -> bool:
     """Whether recording `movie` could replace or remove `file`, a real path."""
     pattern = rf"{re.escape(movie.stem)}-\d{{6,}}\.png"
@@ -33,4 +42,4 @@ def unfinished_path(path: Path) -> Path:
     """Where a movie grows while an older one has its name. What a kill left there stays too."""
     marks = itertools.chain([""], (f"-{number}" for number in itertools.count(2)))
     names = (path.with_name(f"{path.stem}.unfinished{mark}{path.suffix}") for mark in marks)
-    return next(name for name in names if not (name.exists() or frame_path(name, 0).exists()))
+    return next(name for name in names if not files_of(name))

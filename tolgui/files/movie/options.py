@@ -1,16 +1,17 @@
 """What a movie shows, and how it is paced."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from tolgui.base.errors import InputError
 from tolgui.base.numbers import parse_whole
 from tolgui.files.formats import MOVIE
 from tolgui.model import parameters as p
-from tolgui.model.palette import PALETTES, PAPER
+from tolgui.model.errors import likely
+from tolgui.model.palette import DEFAULT_PALETTE, PALETTE_LABELS
 
 Box = tuple[int, int, int, int]  # x, y, width, height in cells, from the top left
 
@@ -93,9 +94,9 @@ OVERLAYS = Overlays(
     f"What to draw besides the cells: all, none, or a list of {', '.join(OVERLAY_NAMES)}.",
 )
 PALETTE = p.Choice(
-    "palette", "Colours", "palette", PAPER.name,
+    "palette", "Colours", "palette", DEFAULT_PALETTE,
     "The colours of the strategies.",
-    tuple(PALETTES),
+    tuple(PALETTE_LABELS),
 )
 # fmt: on
 
@@ -116,6 +117,13 @@ class MovieOptions:
     def __post_init__(self) -> None:
         for one in MOVIE_PARAMETERS:
             object.__setattr__(self, one.name, one.parse(getattr(self, one.name)))
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> Self:
+        names = [one.name for one in MOVIE_PARAMETERS]
+        for name in sorted(keywords.keys() - names):
+            raise InputError(f"{name!r} is not an option of a movie; {likely(name, names)}")
+        return cls(**keywords)
 
     def check(self, path: Path, size: tuple[int, int]) -> None:
         """Refuse now what could not be recorded to `path` from a lattice of this size."""

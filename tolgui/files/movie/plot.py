@@ -21,7 +21,7 @@ class GrowingPlot:
         self._axes = left + 3 * text, top, right - text, bottom - 3 * text
         self._text, self._font = text, font(round(0.85 * text))
         self._every = self._stride = every
-        self._points: list[tuple[float, ...]] = []  # (t, C, D, L, M); the last is the present
+        self._points: list[tuple[float, ...]] = []  # (t, *fractions); the last is the present
 
     def add(self, t: int, fractions: Floats) -> None:
         points = self._points

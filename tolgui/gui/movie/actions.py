@@ -122,5 +122,5 @@ class MovieActions(QObject):
 def _record(player: Player, request: MovieRequest) -> None:
     from tolgui.files.movie.recorder import Recorder  # PyAV loads on the worker thread
 
-    player.observe(_NAME, Recorder(request.path, request.options, player.run.settings.size))
+    player.observe(_NAME, Recorder(request.path, request.options, player.run.settings))
     player.play()

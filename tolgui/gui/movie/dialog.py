@@ -14,7 +14,7 @@ from tolgui.base.arrays import Bytes
 from tolgui.base.errors import InputError
 from tolgui.files.movie import options as o
 from tolgui.files.movie.layout import Layout
-from tolgui.files.movie.names import frame_path
+from tolgui.files.movie.names import files_of
 from tolgui.files.movie.options import MovieOptions
 from tolgui.gui.common.dialogs import ask, choose_to_save
 from tolgui.gui.common.fields import ChoiceField, ParameterForm
@@ -53,7 +53,7 @@ class MovieDialog(QDialog):
         """With a `stretch` of times to offer, the movie is rendered; without, recorded live."""
         super().__init__(parent)
         self.setWindowTitle("Render Movie" if stretch else "Record Movie")
-        self._controller, self._size = controller, now.settings.size
+        self._controller, self._settings = controller, now.settings
         ends = _end_parameters(now.start - now.zero, stretch) if stretch else ()
         self.form = ParameterForm([*ends, p.EVERY, o.FPS, o.MOVIE_SIZE, o.CROP])
         self.format = ChoiceField(o.FORMATS)
@@ -102,7 +102,7 @@ class MovieDialog(QDialog):
         first, last = values.pop("first", None), values.pop("last", None)
         shown = tuple(name for name, box in self.overlays.items() if box.isChecked())
         options = MovieOptions(**values, overlays=shown, palette=theme().palette.name)
-        options.check_format(self.format.value(), self._size)
+        options.check_format(self.format.value(), self._settings.size)
         if first is not None and first > last:
             raise InputError("the movie must not end before it starts")
         return options, first, last
@@ -116,7 +116,7 @@ class MovieDialog(QDialog):
             return
         self.go.setEnabled(True)
         suffix = self.format.value()
-        text = "{} × {} pixels".format(*Layout.of(options, self._size, suffix).size)
+        text = "{} × {} pixels".format(*Layout.of(options, self._settings, suffix).size)
         if first is not None and last is not None:
             frames = (last - first) // options.every + 1
             text += f", {frames:,} frames, {frames / options.fps:,.1f} s"
@@ -145,8 +145,8 @@ class MovieDialog(QDialog):
             remember(f"movie/{one.name}", one.format(getattr(options, one.name)))
         kinds = {o.FORMATS[suffix]: [suffix]} | {name: [end] for end, name in o.FORMATS.items()}
         path = choose_to_save(parent, "Save Movie", stem + suffix, kinds)
-        if path and path.suffix.lower() == ".png" and frame_path(path, 0).exists():
-            question = f"{frame_path(path, 0).name} and the frames after it exist. Replace them?"
+        if path and path.suffix.lower() == ".png" and (old := files_of(path)):
+            question = f"{old[0].name} and the frames after it exist. Replace them?"
             path = path if ask(parent, question, "Replace") else None
         return MovieRequest(path, options, first, last) if path else None
 
@@ -163,7 +163,6 @@ def _end_parameters(earliest: int, stretch: tuple[int, int]) -> tuple[p.Whole, p
 def _frame(run: Run, options: MovieOptions, suffix: str) -> Bytes:
     """On the worker thread, where Pillow and the font may take their time to load."""
     from tolgui.files.movie.frames import Painter
-    from tolgui.files.movie.inks import color_table
 
-    frame = Painter(options, Layout.of(options, run.settings.size, suffix)).paint(run)
-    return color_table(options.palette).take(frame, axis=0)
+    frame, colors = Painter(options, Layout.of(options, run.settings, suffix)).paint([run])
+    return colors.take(frame, axis=0)
