@@ -36,6 +36,12 @@ class Agreement:
 
     def results(self):
         """A result is of the settings on screen, or is marked."""
+        lattice = self.window.lattice
+        if (result := lattice.invasion.lab.result) and not lattice.invasion.results.mark.reason:
+            settings = result.setup.settings
+            game = settings.game.values() | {"noise": settings.noise, "groups": settings.groups}
+            self._compare("invasion", lattice.parameters.fields, game)
+            self._compare("invasion", lattice.invasion.form.fields, vars(result.setup))
         if (mixed := self.window.workspaces.get(MIXED)) and mixed.follower.study:
             request = mixed.follower.study.request
             if not (mixed.stale.reason or mixed.follower.busy):

@@ -1,15 +1,19 @@
 """What is shown is what runs: text that was typed but not entered, before every kind of action."""
 
+import gc
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialog, QFileDialog, QToolBar
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QToolBar
 
 from tests.gui.driver import LEFT, press
 from tolgui import Simulation
 from tolgui.files.session import read_session
 from tolgui.gui.common.dialogs import choose_to_save
+from tolgui.gui.common.game_form import GameForm
 from tolgui.gui.common.notices import Bubble
+from tolgui.model.settings import Game
 
 
 def click_tool(app, tool):
@@ -104,6 +108,19 @@ def test_cancel_leaves_a_dialog_whatever_is_typed(app):
     app.in_dialog(app.lattice.transport.until.trigger, answer)
     app.keys(".")
     assert app.at_rest().mcs == 1
+
+
+def test_a_form_can_be_destroyed_while_it_is_typed_in(app):
+    windows = len(QApplication.topLevelWidgets())
+    form = GameForm(Game())
+    form.show()
+    app.type(form.fields["r"], "-")
+    form.deleteLater()
+    del form
+    gc.collect()
+    app.wait(lambda: len(QApplication.topLevelWidgets()) <= windows)
+    app.keys(".")
+    assert app.settle().mcs == 1
 
 
 def test_a_bubble_is_part_of_its_window_so_dialogs_cover_it(app):

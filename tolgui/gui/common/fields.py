@@ -16,6 +16,7 @@ from tolgui.gui.common.widgets import caption, describe, discard, form
 from tolgui.model import parameters as p
 
 _BY_TAB = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+_PARTING = (QEvent.Type.Hide, QEvent.Type.FocusOut, QEvent.Type.EnabledChange)
 
 
 class TypedField(Entry):
@@ -126,13 +127,16 @@ class TypedField(Entry):
             self.revert()
 
     def event(self, event: QEvent) -> bool:
-        if not all(map(shiboken6.isValid, self._parts)):  # the window is being destroyed
-            return False
+        if not shiboken6.isValid(self) or (event.type() in _PARTING and not self._whole()):
+            return False  # its window is being destroyed, and an error in here would crash Qt
         offered = event.type() == QEvent.Type.ShortcutOverride
         if offered and isinstance(event, QKeyEvent) and self._leaves_to_window(event):
             event.ignore()
             return False
         return super().event(event)
+
+    def _whole(self) -> bool:
+        return bool(self._parts) and all(map(shiboken6.isValid, self._parts))
 
     def _leaves_to_window(self, event: QKeyEvent) -> bool:
         """Once a value is entered, Space runs and Undo undoes, though the field keeps the focus."""

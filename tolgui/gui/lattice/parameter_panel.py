@@ -52,7 +52,7 @@ class ParameterPanel(GameForm):
         self.rows_above = 1
 
     def _add_dice(self) -> None:
-        dice, seed = QToolButton(focusPolicy=Qt.FocusPolicy.TabFocus), self.fields["seed"]
+        dice, seed = QToolButton(), self.fields["seed"]
         set_icon(dice, "dice-5-outline")
         describe(dice, "New seed", "Start again with a new seed.")
         dice.clicked.connect(self.new_seed)
