@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 from tolgui._version import __version__
 
 if TYPE_CHECKING:
-    from tolgui.api.invasion import invade
+    from tolgui.api.invasion import InvasionResult, invade
+    from tolgui.api.locate import LocateResult, locate
     from tolgui.api.mixed import Outcome, solve_mixed
     from tolgui.api.released import Strategy
     from tolgui.api.simulation import Simulation
-    from tolgui.api.sweep import plot_sweep, read_sweep, run_sweep
+    from tolgui.api.sweep import SweepResult, plot_sweep, read_sweep, run_sweep
+    from tolgui.api.trace import TraceResult, trace
     from tolgui.base.errors import InputError, InputWarning
-    from tolgui.experiments.invasion.result import InvasionResult
     from tolgui.experiments.measure import Summary
     from tolgui.experiments.sweep.plan import Sweep
     from tolgui.model.model import Model
@@ -23,35 +24,45 @@ if TYPE_CHECKING:
 _HOMES = {
     "InputError": "base.errors",
     "InputWarning": "base.errors",
-    "InvasionResult": "experiments.invasion.result",
+    "InvasionResult": "api.invasion",
+    "LocateResult": "api.locate",
     "Model": "model.model",
     "Outcome": "api.mixed",
     "Simulation": "api.simulation",
     "Strategy": "api.released",
     "Summary": "experiments.measure",
     "Sweep": "experiments.sweep.plan",
+    "SweepResult": "api.sweep",
+    "TraceResult": "api.trace",
     "invade": "api.invasion",
+    "locate": "api.locate",
     "plot_sweep": "api.sweep",
     "read_sweep": "api.sweep",
     "run_sweep": "api.sweep",
     "solve_mixed": "api.mixed",
+    "trace": "api.trace",
 }
 __all__ = [
     "InputError",
     "InputWarning",
     "InvasionResult",
+    "LocateResult",
     "Model",
     "Outcome",
     "Simulation",
     "Strategy",
     "Summary",
     "Sweep",
+    "SweepResult",
+    "TraceResult",
     "__version__",
     "invade",
+    "locate",
     "plot_sweep",
     "read_sweep",
     "run_sweep",
     "solve_mixed",
+    "trace",
 ]
 
 

@@ -1,7 +1,7 @@
 """The keywords of the public interface. They are the flags of the command line."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TypedDict
 
 import numpy as np
@@ -14,33 +14,6 @@ from tolgui.model.model import Model
 
 FilePath = str | os.PathLike[str]
 ModelLike = Model | FilePath | None  # a name is a str too
-MixLike = str | Mapping[str, float]
-
-
-class GameKeywords(TypedDict, total=False):
-    r: float
-    gamma: float
-    threshold: int
-    sigma: float
-    lone_rule: str
-
-
-class LatticeKeywords(GameKeywords, total=False):
-    noise: float
-    size: int | tuple[int, int] | str
-    neighborhood: str
-    seed: int
-    engine: str
-
-
-class InvasionKeywords(LatticeKeywords, total=False):
-    inner: MixLike
-    outer: MixLike
-    layout: str
-    extent: float
-    regions: ArrayLike
-    settle: int
-    mcs: int
 
 
 class MovieKeywords(TypedDict, total=False):

@@ -146,11 +146,50 @@ class Simulation:
                 self._run.record(), path, chosen, first=first, last=last, progress=report
             )
 
-    def export_panel(self, path: FilePath, times: Sequence[int]) -> None:
-        """Draw snapshots at these times, in the style of Fig. 5, as PDF, SVG or PNG."""
-        from tolgui.figures.invasion import save_panel
+    def export_panel(
+        self, path: FilePath, times: Sequence[int] | None = None, *, progress: Watch = False
+    ) -> None:
+        """Draw snapshots at these times, or at some that suit the run, as PDF, SVG or PNG."""
+        from tolgui.figures.snapshots import save_panel
 
-        save_panel(self._run.record(), path, times)
+        with watching(progress, "MCS") as report:
+            save_panel(self._run.record(), path, times, progress=report)
+
+    def plot(self, ax: Any = None, *, log_time: bool = False, palette: str = "paper") -> Any:
+        """Draw the fractions over time on `ax`, and on a second of a pair the payoff.
+
+        Without `ax`, both go on a new figure. Returns the axes.
+        """
+        from tolgui.figures.series import SeriesPlot
+
+        show = "fractions" if ax is not None and np.size(ax) == 1 else "both"
+        return SeriesPlot(self._run.record(), log_time=log_time, show=show).on(ax, palette)
+
+    def plot_cells(
+        self,
+        ax: Any = None,
+        *,
+        times: Sequence[int] | None = None,
+        palette: str = "paper",
+        progress: Watch = False,
+    ) -> Any:
+        """Draw the lattice as it is, or at each of `times` on as many axes. Returns the axes."""
+        from tolgui.experiments.stills import take_stills
+        from tolgui.figures.snapshots import SnapshotGrid
+
+        wanted = [self._run.t] if times is None else times
+        with watching(progress, "MCS") as report:
+            stills = take_stills(self._run.record(), wanted, progress=report)
+        return SnapshotGrid(stills).on(ax, palette)
+
+    def __repr__(self) -> str:
+        caption = self._run.settings.caption()
+        return f"<Simulation of {self.model.name!r}, {caption}: {self.phase} after {self.mcs} MCS>"
+
+    def _repr_html_(self) -> str:
+        from tolgui.api.card import card_html
+
+        return card_html(self._run)
 
     @property
     def model(self) -> Model:

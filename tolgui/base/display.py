@@ -7,10 +7,21 @@ from itertools import islice
 _MOST_ROWS = 20
 
 
-def facts_html(title: str, facts: Mapping[str, object], note: str = "") -> str:
-    """A row for each fact."""
-    rows = (_tag("th", name) + _tag("td", value) for name, value in facts.items())
+def facts_html(
+    title: str,
+    facts: Mapping[str, object],
+    note: str = "",
+    swatches: Mapping[str, str] | None = None,
+) -> str:
+    """A row for each fact. `swatches` gives some of them a colour."""
+    rows = [_tag("th", name) + _tag("td", value) for name, value in facts.items()]
+    if swatches:
+        rows = [_swatch(swatches.get(name)) + row for name, row in zip(facts, rows, strict=True)]
     return _table(title, rows, note)
+
+
+def _swatch(color: str | None) -> str:
+    return f'<td style="color: {html.escape(color)}">■</td>' if color else "<td></td>"
 
 
 def rows_html(title: str, rows: Iterable[Mapping[str, object]], note: str = "") -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tolgui.base.errors import Cancelled, InputError
-from tolgui.cli import flags, output
+from tolgui.cli import flags, output, plots
 from tolgui.cli.movie import add_movie_flags, recorder_for
 from tolgui.experiments.measure import Measurement, Summary
 from tolgui.files.atomic import real_path
@@ -41,6 +41,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     ):
         files.add_argument(flag, dest=name, type=Path, metavar="FILE", help=text)
     files.add_argument("--codes", metavar="VALUE=NAME,…", help=CODES_HELP)
+    plots.add_plot_flags(parser)
     add_movie_flags(parser)
 
 
@@ -48,6 +49,7 @@ def execute(args: argparse.Namespace) -> int:
     steps, discard = flags.value(args, p.MCS), flags.value(args, p.DISCARD)
     check_files(args)
     run = start(args, changes(args))
+    plots.check_plots(args, run.record())
     measurement, interrupted = Measurement(run, steps, discard), False
     with output.progress_bar("MCS") as progress, contextlib.ExitStack() as files:
         movies = [files.enter_context(movie)] if (movie := recorder_for(args, run)) else []
@@ -57,6 +59,8 @@ def execute(args: argparse.Namespace) -> int:
         except Cancelled:
             interrupted = True
         keep(args, [run], interrupted=interrupted)  # first, since a movie takes long to finish
+    if args.plot or args.panel:
+        plots.write_plots(args, run.record())
     summary = measurement.summary()
     output.report(args, result(run, summary), _text(summary, run.settings))
     return output.INTERRUPTED if interrupted else output.DONE
@@ -68,7 +72,7 @@ def check_files(args: argparse.Namespace, saved: Format = SAVED) -> None:
         "--save": (args.save, saved),
         "--series": (args.series, TABLE),
         "--movie": (args.movie, MOVIE),
-    }
+    } | plots.plot_files(args)
     in_place = args.source and args.save and real_path(args.source) == real_path(args.save)
     output.check_files(outputs, [None if in_place else args.source, args.model])
 

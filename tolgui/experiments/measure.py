@@ -27,11 +27,11 @@ class Summary:
 
     def _repr_html_(self) -> str:
         facts = {
-            "Fractions": self.fractions,
-            "Mean fractions": self.mean_fractions,
-            "Mean payoff": self.mean_payoff,
-            "Engine": self.engine,
-            "Seed": self.seed,
+            "fractions": self.fractions,
+            "mean fractions": self.mean_fractions,
+            "mean payoff": self.mean_payoff,
+            "engine": self.engine,
+            "seed": self.seed,
         }
         return facts_html(f"Phase {self.phase} after {self.mcs:,} MCS", facts)
 

@@ -14,7 +14,6 @@ from tolgui.figures import style
 from tolgui.figures.captions import run_caption, settings_caption
 from tolgui.figures.page import FRONTS
 from tolgui.figures.plot import Plot, Row
-from tolgui.figures.snapshots import save_panel as save_panel  # TRANSITIONAL
 from tolgui.files.provenance import provenance, run_provenance
 from tolgui.lattice.record import Record
 

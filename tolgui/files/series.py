@@ -12,7 +12,6 @@ import numpy as np
 from tolgui.base.arrays import Floats
 from tolgui.files.atomic import atomic_file
 from tolgui.files.outputs import delimiter_of, row_bytes
-from tolgui.lattice.events import Change, Event
 from tolgui.lattice.history import TIME, Steps, columns
 from tolgui.lattice.record import Record
 from tolgui.lattice.tiling import engine_for
@@ -30,10 +29,10 @@ class SeriesWriter:
         self, file: BinaryIO, delimiter: str, records: Sequence[Record], every: int
     ) -> None:
         self._file, self._delimiter, self._every = file, delimiter, every
-        stages = [_settings_over_time(record) for record in records]
+        starts, stages = zip(*(zip(*one.stages(), strict=True) for one in records), strict=True)
         own = (one.name for run in stages for stage in run for one in stage.model.parameters)
         names, several = [*dict.fromkeys(own), *_COMMON], len(records) > 1
-        self._times = [[change.mcs for change in _changes(one.events)] for one in records]
+        self._times = [times[1:] for times in starts]  # of each run's changes
         self._tails = [
             [self._line([*_cells(stage, names), *[number] * several]) for stage in run]
             for number, run in enumerate(stages, 1)
@@ -54,20 +53,6 @@ class SeriesWriter:
         for mcs, *values in history[history[:, TIME] % self._every == 0].tolist():
             tail = tails[bisect.bisect_right(times, mcs)]
             self._file.write(join([f"{mcs:.0f}", *map(repr, values), tail]).encode())
-
-
-def _changes(events: Sequence[Event]) -> list[Change]:
-    return [event for event in events if isinstance(event, Change)]
-
-
-def _settings_over_time(record: Record) -> list[Settings]:
-    """Before, between and after the changes."""
-    stages = [record.now.settings]
-    for change in reversed(_changes(record.events[: record.now.events_done])):
-        stages[0] = stages[0].updated(change.previous)
-    for change in _changes(record.events):
-        stages.append(stages[-1].updated(change.values))
-    return stages
 
 
 def _cells(settings: Settings, names: Sequence[str]) -> list[object]:
