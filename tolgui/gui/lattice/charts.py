@@ -77,7 +77,7 @@ class Charts(TimeCharts):
             level.label.setColor(look.muted)
         for text in self._labels:
             text.setColor(look.foreground)
-            text.fill = pg.mkBrush(*look.background.getRgb()[:3], 215)  # type: ignore[index]
+            text.fill = pg.mkBrush(*look.background.getRgb()[:3], 150)  # type: ignore[index]
 
     def redraw(self) -> None:
         if not (snapshot := self._controller.snapshot):

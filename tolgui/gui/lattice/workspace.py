@@ -94,7 +94,7 @@ class LatticeWorkspace(Workspace):
         """As tall as their rows, unless that leaves too little of `room` for the inks below."""
         docks = [self.docks["Parameters"], self.docks["Paint"]]
         room = room or sum(dock.height() for dock in docks)
-        top = min(self.parameters.sizeHint().height() + 20, room - self.paint.sizeHint().height())
+        top = min(self.parameters.sizeHint().height() + 8, room - self.paint.sizeHint().height())
         if top > 100 and len({self.dockWidgetArea(dock) for dock in docks}) == 1:
             self.resizeDocks(docks, [top, room - top], Qt.Orientation.Vertical)
 
