@@ -6,11 +6,13 @@ import math
 import numpy as np
 import pytest
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QTextBrowser
 
 from tests.gui.driver import press
 from tolgui import Simulation
 from tolgui.base.errors import InputError
 from tolgui.gui.common.theme import theme
+from tolgui.gui.help import show_help
 from tolgui.gui.lattice.workspace import example_of
 from tolgui.model.catalog import BUILT_IN
 from tolgui.model.model import Model
@@ -131,6 +133,10 @@ def test_a_models_words_stay_text_and_its_faults_change_nothing(app):
     app.lattice.charts.redraw()
     assert app.lattice.charts.levels["{a}"].label.toPlainText() == "{a}"
     assert not app.lattice.paint.ink().settled
+    show_help(app.window, AWKWARD)
+    (page,) = app.window.findChildren(QTextBrowser)
+    assert "<b>Gain & loss" in page.toPlainText()
+    page.window().close()
     assert app.set(a=0).settings["a"] == 1
     assert "payoff of Mix is not finite" in app.bubbles()[0]
     with pytest.raises(InputError, match="not finite"):

@@ -68,7 +68,7 @@ class Menus(QObject):
             action(
                 self,
                 "The &Game in a Minute",
-                lambda: show_help(window),
+                lambda: show_help(window, self._workspace.model),
                 icon="help-circle-outline",
                 key=QKeySequence.StandardKey.HelpContents,
             ),
