@@ -69,6 +69,16 @@ def test_a_layout_file_gives_regions_and_from_gives_parameters_too(capsys):
     assert main([*command.split(), "--size", "50"]) == 2
 
 
+def test_another_model_starts_from_its_example_and_its_session_remembers_it(capsys):
+    brief = "--size 48 --settle 2 --mcs 3 --replicas 1"
+    first = result_of(f"invade --model reward --set beta=0.3 {brief} --save s.tolgui", capsys)
+    used = first["settings"]
+    assert (used["model"], used["beta"], used["r"], used["outer"]) == ("reward", 0.3, 3.9, "DR")
+    assert result_of("invade --from s.tolgui --replicas 1", capsys) == first
+    other = result_of("invade --from s.tolgui --model pool-punishment --replicas 1", capsys)
+    assert (other["settings"]["outer"], other["settings"]["mcs"]) == ("DO", 3)
+
+
 def test_no_contest_is_a_failure_that_says_why(capsys):
     result = result_of("invade --size 24 --r 2.2 --replicas 2 --panel p.png", capsys, status=1)
     assert (result["winner"], result["front_speed"], result["contests"]) == ("undecided", None, 0)
@@ -79,6 +89,7 @@ def test_no_contest_is_a_failure_that_says_why(capsys):
     "flags, cause",
     [
         ("--inner DM", "must differ"),
+        ("--model reward --inner DM", "inner must name each of"),
         ("--layout ring", "band, halves"),
         ("--replicas 0", "replicas must be from 1"),
         ("--movie m.avi", ".mp4"),

@@ -17,6 +17,7 @@ from tolgui.experiments.invasion.tracker import Tracker
 from tolgui.lattice.layouts import LAYOUTS, domains
 from tolgui.lattice.observers import advance_observed
 from tolgui.lattice.run import Run
+from tolgui.model.catalog import BUILT_IN
 from tolgui.model.settings import Settings
 
 C, D, L, M = range(4)
@@ -223,3 +224,26 @@ def test_painted_regions_set_the_ground_and_the_size():
 def test_bad_set_ups_are_refused(values, cause):
     with pytest.raises(InputError, match=cause):
         Invasion(**values).record()
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_every_built_in_model_has_a_contest(name):
+    setup = Invasion.from_keywords(name, size=96, settle=30, mcs=20)
+    result = invade(setup, 1)
+    assert result.contests and result.front_speed is not None
+    assert set(setup.model.strategies) <= result.rows()[0].keys()
+    assert Invasion.of(setup.record()).same_as(setup)
+
+
+def test_the_same_game_in_another_model_has_the_same_front():
+    values = {"size": 96, "settle": 80, "mcs": 120}
+    four, eight = (invade(Invasion.from_keywords(name, **values), 4) for name in ("tolerance", "tolerance-levels"))
+    assert eight.setup.phases == {"inner": "D+C+L", "outer": "D+M2"}
+    error = np.hypot(four.front_speed_error, eight.front_speed_error)
+    assert abs(four.front_speed - eight.front_speed) < 4 * error < four.front_speed
+
+
+def test_under_mutation_a_phase_prevails_though_nothing_dies_out():
+    result = invade(Invasion.from_keywords(size=96, settle=60, mutation=1e-4), 2)
+    assert result.headline == "DM (outer) prevails, but nothing dies out"
+    assert result.front_speed > 0 and max(result.verdict_times) < 1000

@@ -51,7 +51,11 @@ class Menus(QObject):
         self._panels = QMenu("Pane&ls", window)
         self._reset_layout = action(self, "&Reset Layout", lambda: self._workspace.reset_layout())
         self.export = action(
-            self, "Export &Figure…", lambda: export_figure(self._workspace), icon="image-outline"
+            self,
+            "Export &Figure…",
+            lambda: export_figure(self._workspace),
+            icon="image-outline",
+            key="Ctrl+E",
         )
         self._shared: Mapping[str, Items] = {
             "File": [None, self.export, None, leave],
