@@ -4,10 +4,13 @@ import subprocess
 import sys
 
 import pytest
+from matplotlib.figure import Figure
 
+import tolgui
 from tests.mixed.reference import FIG_1B
 from tolgui.cli.main import main
 from tolgui.mixed.outcome import solve
+from tolgui.model.model import Model
 
 FIG_1A = ["mixed", "--r", "3,5", "--gamma", "0.6"]
 
@@ -44,6 +47,8 @@ def test_files(tmp_path, suffix, mark):
     [
         (["--group-size", "26"], "2 to 25"),
         (["--group-size", "3", "--threshold", "4"], "group size, 3"),
+        (["--model", "reward", "--threshold", "1"], "not for Reward"),
+        (["--model", "tolerance-levels", "--face", "D+C"], "three strategies"),
         (["--time", "0"], "time must be from"),
         (["--time", "inf"], "finite"),
         (["--start", "CX"], "C, D, L, M"),
@@ -56,6 +61,28 @@ def test_bad_input_gets_one_line(capsys, flags, cause):
     out, err = capsys.readouterr()
     assert (out, err.count("\n")) == ("", 1)
     assert cause in err
+
+
+def test_another_model_with_mutation(capsys, tmp_path):
+    flags = ["--model", "reward", "--set", "beta=1.5", "--mutation", "0.01", "--start", "R"]
+    assert main(["mixed", *flags, "--json", "--series", str(tmp_path / "a.csv")]) == 0
+    outcome = tolgui.solve_mixed(model="reward", beta=1.5, mutation=0.01, start="R")
+    assert json.loads(capsys.readouterr().out)["mean_fractions"] == outcome.mean_fractions
+    header = (tmp_path / "a.csv").read_text().splitlines()[0]
+    assert header == ",".join(outcome.rows()[0])
+    assert header.startswith("t,D,C,R,payoff")
+
+
+def test_an_outcome_shows_and_draws_itself():
+    model = Model.load("reward").text.replace('"Reward"', '"<b>$x$"', 1)
+    outcome = tolgui.solve_mixed(model=model, start="DR", time=20)
+    curves, triangle = Figure().subplots(2)
+    assert "&lt;b&gt;$x$" in outcome._repr_html_()
+    assert outcome.plot(curves) is curves
+    assert [line.get_label() for line in curves.lines] == ["D", "R"]
+    assert curves.lines[0].get_xydata()[-1] == pytest.approx([20, outcome.fractions["D"]])
+    assert outcome.plot_simplex(triangle) is triangle
+    assert {"D", "C", "R"} <= {text.get_text() for text in triangle.texts}
 
 
 def test_neither_qt_nor_matplotlib_is_loaded():

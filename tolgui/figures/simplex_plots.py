@@ -53,11 +53,18 @@ class SimplexPlot(_MixedPlot):
         return []
 
     def fit(self, figure: Figure) -> None:
-        """Type and lines grow with the picture."""
         figure.draw_without_rendering()
-        [axes] = figure.axes
+        self._scale(figure.axes[0])
+
+    def on(self, ax: Any = None, palette: str = "paper") -> Any:
+        self._scale(np.ravel(ax := super().on(ax, palette))[0])
+        return ax
+
+    def _scale(self, axes: Axes) -> None:
+        """Type and lines grow with the picture."""
+        axes.apply_aspect()
         left, _, right, _ = self.scene.bounds
-        scale = axes.get_window_extent().width / figure.dpi / (right - left) / 1.4
+        scale = axes.get_window_extent().width / axes.figure.dpi / (right - left) / 1.4
         for text in axes.texts:
             text.set_fontsize(scale * float(text.get_fontsize()))
         for line in axes.lines:

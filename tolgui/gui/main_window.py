@@ -17,7 +17,9 @@ from tolgui.gui.common.theme import theme
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.laboratory import Laboratory
 from tolgui.gui.menus import Menus
+from tolgui.gui.model_sync import ModelSync
 from tolgui.gui.paper import paper_actions
+from tolgui.model import catalog
 from tolgui.model.settings import Game, Settings
 
 LATTICE, MIXED, DIAGRAM = ("Lattice", "Well-mixed", "Phase diagram")
@@ -47,9 +49,9 @@ class MainWindow(QMainWindow):
         theme().changed.connect(self._mark_tab)
         self.lattice = Laboratory()
         self.lattice.document.title_changed.connect(self._show_title)
-        self.menus = Menus(
-            self, self.tabs, paper_actions(self, self.show_game, self._show_invasion)
-        )
+        self.models = ModelSync(self, self.lattice)
+        paper = paper_actions(self, self.show_game, self._show_invasion)
+        self.menus = Menus(self, self.tabs, paper, self.models.actions)
         if not self.restoreGeometry(recall_bytes("geometry")):
             self._take_first_size()
         self._add(LATTICE, self.lattice)
@@ -74,6 +76,7 @@ class MainWindow(QMainWindow):
     def _add(self, name: str, workspace: Workspace) -> None:
         self.workspaces[name] = workspace
         self._stack.addWidget(workspace)
+        self.models.add(workspace)
 
     def _restore_layout(self, name: str) -> None:
         workspace = self.workspaces[name]
@@ -87,6 +90,7 @@ class MainWindow(QMainWindow):
         self._mark_tab()
         if name in self.workspaces:
             self._bring_forward(self.workspaces[name])
+            self.models.bring_forward(self.workspaces[name])
             self.menus.show_workspace(self.workspaces[name])
             then(self.workspaces[name])
             return
@@ -137,6 +141,9 @@ class MainWindow(QMainWindow):
         self.lattice.show_figure_5(note)
 
     def open_path(self, path: Path) -> None:
+        if path.suffix.lower() == catalog.SUFFIX:
+            self.models.actions.open_path(path)
+            return
         self.switch_to(LATTICE)
         self.lattice.files.open_path(path)
 
@@ -154,8 +161,8 @@ class MainWindow(QMainWindow):
             self.open_path(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        workspaces = list(self.workspaces.values())
-        if not (commit_entries(self) and all(one.may_close() for one in workspaces)):
+        keepers = [self.models.actions.may_close, *(w.may_close for w in self.workspaces.values())]
+        if not (commit_entries(self) and all(may_close() for may_close in keepers)):
             event.ignore()
             return
         remember("geometry", self.saveGeometry())

@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QTabBar, QWidget
 
 from tolgui.base.folders import log_folder
 from tolgui.gui.common.theme import APPEARANCES, theme
-from tolgui.gui.common.widgets import action, row
+from tolgui.gui.common.widgets import action, label, row
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.export.offer import export_figure
 from tolgui.gui.help import show_about, show_help
+from tolgui.gui.models.actions import ModelActions
 from tolgui.model.palette import PALETTE_LABELS
 
 Items = Iterable[QAction | None]
@@ -33,11 +34,14 @@ def _fill(menu: QMenu, items: Items) -> None:
 
 
 class Menus(QObject):
-    def __init__(self, window: QMainWindow, tabs: QTabBar, paper: Items) -> None:
+    def __init__(
+        self, window: QMainWindow, tabs: QTabBar, paper: Items, models: ModelActions
+    ) -> None:
         super().__init__(window)
         self._window, self._tabs, self.bar = window, tabs, QMenuBar()
         top = QWidget()  # the tabs are not in the menu bar, which some desktops move elsewhere
-        top.setLayout(line := row(self.bar, tabs))
+        top.setLayout(line := row(self.bar, label("Model", muted=True), models.chooser, tabs))
+        line.insertSpacing(3, 12)
         line.setStretch(0, 1)
         line.setContentsMargins(0, 2, 6, 0)
         window.setMenuWidget(top)
@@ -60,6 +64,7 @@ class Menus(QObject):
         self._shared: Mapping[str, Items] = {
             "File": [None, self.export, None, leave],
             "View": self._view_items(),
+            "Model": [None, *models.items],
         }
 
     def _help_items(self) -> Items:

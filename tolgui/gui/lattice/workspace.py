@@ -141,6 +141,10 @@ class LatticeWorkspace(Workspace):
         taken = {key.toString() for one in others for key in one.shortcuts()}
         self.paint.show_model(model, lambda key: key not in taken)
 
+    @property
+    def model(self) -> Model:
+        return self.controller.settings.model
+
     def open_model(self, model: Model) -> None:
         """Run its example, as one undo step. `InputError` if its payoffs are not finite there."""
         settings = example_of(model)

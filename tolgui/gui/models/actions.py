@@ -36,7 +36,7 @@ class ModelActions(QObject):
             "&Edit…",
             lambda: self._edit(source_of(self._model)),
             icon="file-edit-outline",
-            key="Ctrl+Shift+M",
+            key="F4",
             tip="Change the strategies and their payoffs",
         )
         self.items = [

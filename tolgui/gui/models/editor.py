@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtWidgets import QDialog, QLineEdit, QSplitter, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QSplitter, QWidget
 
 from tolgui.base.errors import InputError
 from tolgui.files.models import Source
@@ -44,7 +44,7 @@ class ModelEditor(QDialog):
         self._lay_out()
         self._pause = QTimer(self, interval=_PAUSE, singleShot=True)
         self._pause.timeout.connect(self.check)
-        self.text.textChanged.connect(self._pause.start)
+        self.text.textChanged.connect(self.check_soon)
 
     def _make_controls(self) -> None:
         self.text, self.payoffs = ModelText(), Payoffs(self._settings())
@@ -56,7 +56,9 @@ class ModelEditor(QDialog):
         tip = "Save the file, and go on under it in every tab (Ctrl+Enter)."
         self.apply = button("&Apply", self._apply, icon="check", tip=tip)
         self.revert = button("&Revert", self._revert, tip="Back to the text as it was last saved.")
-        self.find_mistake = button("&Go to Line", lambda: self.text.go_to(self.text.wrong_line or 1))
+        self.find_mistake = button(
+            "&Go to Line", lambda: self.text.go_to(self.text.wrong_line or 1)
+        )
         for key in ("Ctrl+Return", "Ctrl+Enter", "Ctrl+S"):
             self.addAction(action(self, "Apply", self._apply, key=key))
 
@@ -65,7 +67,9 @@ class ModelEditor(QDialog):
         halves.addWidget(self.text)
         halves.addWidget(self.payoffs)
         halves.setSizes([600, 380])
-        close = button("Close", self.reject, tip="Edits are kept for next time.", always=True)
+        close = QDialogButtonBox()
+        leave = button("Close", self.reject, tip="Edits are kept for next time.", always=True)
+        close.addButton(leave, QDialogButtonBox.ButtonRole.RejectRole)
         mistake = row(self.mistake, self.find_mistake)
         mistake.setStretch(0, 1)
         last = row(label("File"), self.name, self.state, self.revert, close, self.apply)
@@ -103,6 +107,9 @@ class ModelEditor(QDialog):
         except InputError as error:
             self._unkept = f"Your edits cannot be kept ({error}). Copy them elsewhere, then Revert."
 
+    def check_soon(self) -> None:
+        self._pause.start()
+
     def check(self) -> Model | None:
         """Mark the first mistake, or else show the payoffs."""
         self._pause.stop()
@@ -117,12 +124,12 @@ class ModelEditor(QDialog):
             model = Model.parse(self.text.text())
             self.payoffs.show_settings(self._settings().updated({"model": model}))
         except InputError as error:
-            self._show_mistake(error, fade=True)
+            self.show_mistake(error, fade=True)
             return None
-        self._show_mistake(None)
+        self.show_mistake(None)
         return model
 
-    def _show_mistake(self, error: InputError | None, *, fade: bool = False) -> None:
+    def show_mistake(self, error: InputError | None, *, fade: bool = False) -> None:
         line = error.line if isinstance(error, ModelError) else None
         problem = error.problem if isinstance(error, ModelError) else str(error or "")
         said = f"Line {line}: {problem}" if line else problem
@@ -146,7 +153,7 @@ class ModelEditor(QDialog):
             self._use(self.source.model())
         except InputError as error:
             self.check()
-            self._show_mistake(error)
+            self.show_mistake(error)
         else:
             self.check()
 

@@ -50,7 +50,9 @@ class _Table(QAbstractTableModel):
             if role != _Role.DisplayRole:
                 return None
             members = zip(self._codes, self._groups[n], strict=True)
-            return ", ".join(f"{count} {model.strategies[code]}" for code, count in members if count)
+            return ", ".join(
+                f"{count} {model.strategies[code]}" for code, count in members if count
+            )
         code = self._codes[n]
         if role == _Role.DecorationRole:
             return swatch(theme().colors(model).colors[code], 10)
@@ -83,8 +85,7 @@ class Payoffs(QWidget):
     def show_settings(self, settings: Settings) -> None:
         before, self._settings = self._settings.model, settings
         if settings.model.strategies != before.strategies:
-            self.among.set_parameter(fitted := settings.model.shares(_AMONG))
-            self.among.set_value(fitted.default)
+            self.among.set_parameter(settings.model.shares(_AMONG))
         self._fill()
 
     def _fill(self) -> None:

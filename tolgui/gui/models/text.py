@@ -19,7 +19,9 @@ from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QWidget
 
 from tolgui.gui.common.theme import theme
 
-_TOKENS = re.compile(r"""(?P<table>^\s*\[[\w. "]*\]) | (?P<text>"[^"]*") | (?P<remark>\#.*)""", re.X)
+_TOKENS = re.compile(
+    r"""(?P<table>^\s*\[[\w. "]*\]) | (?P<text>"[^"]*") | (?P<remark>\#.*)""", re.X
+)
 _RED = "#e0312b"
 
 
