@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from tolgui.experiments.compare import Variants
+from tolgui.lattice.record import Record
 from tolgui.model.settings import Game, Settings
 
 
@@ -11,6 +13,17 @@ class Preset:
     title: str
     watch: str
     game: Game  # a `Settings` for a lattice; a plain `Game` for well-mixed groups of five
+
+
+@dataclass(frozen=True)
+class ComparedPreset:
+    title: str
+    watch: str
+    settings: Settings
+    variants: Variants
+
+    def records(self) -> list[Record]:
+        return self.variants.at_random(self.settings)
 
 
 def _lattice(title: str, watch: str, **values: Any) -> Preset:
@@ -86,5 +99,12 @@ MIXED_PRESETS = (
         "The cycle is gone, and an equal start ends at the fixed point of D and M.",
         Game(r=3.8, gamma=0.04, threshold=4, lone_rule="loner"),
     ),
+)
+TOLERANCES = ComparedPreset(
+    "Tolerances",
+    "A little tolerance pays best. At H = 1 and 2, M (light blue) keeps defectors (red) rare; at 3 "
+    "loners (green) live off those it puts up with; at 4 M dies out.",
+    Settings(r=2.7, gamma=0.04),
+    Variants("threshold", (1, 2, 3, 4)),
 )
 # fmt: on

@@ -66,6 +66,11 @@ class Laboratory(LatticeWorkspace):
             self.stage.show_note(note)
             self.docks["Plots"].raise_()  # an invasion's fronts may have covered them
 
+    def show_record(self, record: Record) -> None:
+        """Open a run as a new document, after asking about unsaved work."""
+        if self.document.may_discard():
+            self.document.start(lambda: record, play=False)
+
     def show_figure_5(self, note: str) -> None:
         """A document of its own, like any preset: saving it must not replace the user's."""
         if self.document.may_discard():

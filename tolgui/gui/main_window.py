@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from tolgui.gui.common.preferences import recall_bytes, remember
 from tolgui.gui.common.tasks import abandon_tasks, run_with_dialog
 from tolgui.gui.common.theme import theme
 from tolgui.gui.common.workspace import Workspace
+from tolgui.gui.comparing import Comparing
 from tolgui.gui.laboratory import Laboratory
 from tolgui.gui.menus import Menus
 from tolgui.gui.model_sync import ModelSync
@@ -22,13 +24,14 @@ from tolgui.gui.paper import paper_actions
 from tolgui.model import catalog
 from tolgui.model.settings import Game, Settings
 
-LATTICE, MIXED, DIAGRAM = ("Lattice", "Well-mixed", "Phase diagram")
+LATTICE, MIXED, DIAGRAM, COMPARE = ("Lattice", "Well-mixed", "Phase diagram", "Compare")
 _Role = QPalette.ColorRole
 _FIRST_SIZE, _FRAME = QSize(1600, 940), QSize(4, 32)
 # These load on first use and off the GUI thread, which keeps the start quick.
 _LATER = {
     MIXED: ("tolgui.gui.mixed.workspace", "MixedWorkspace"),
     DIAGRAM: ("tolgui.gui.diagram.workspace", "DiagramWorkspace"),
+    COMPARE: ("tolgui.gui.compare.workspace", "CompareWorkspace"),
 }
 TABS = (LATTICE, *_LATER)
 
@@ -48,9 +51,14 @@ class MainWindow(QMainWindow):
         self.tabs.currentChanged.connect(lambda index: self.switch_to(TABS[index]))
         theme().changed.connect(self._mark_tab)
         self.lattice = Laboratory()
+        self._documents = {LATTICE: self.lattice.document}
         self.lattice.document.title_changed.connect(self._show_title)
         self.models = ModelSync(self, self.lattice)
-        paper = paper_actions(self, self.show_game, self._show_invasion)
+        switches = (partial(self.switch_to, name) for name in (LATTICE, COMPARE))
+        self.comparing = Comparing(self.lattice, *switches)
+        paper = paper_actions(
+            self, self.show_game, self._show_invasion, self.comparing.show_tolerances
+        )
         self.menus = Menus(self, self.tabs, paper, self.models.actions)
         if not self.restoreGeometry(recall_bytes("geometry")):
             self._take_first_size()
@@ -92,6 +100,7 @@ class MainWindow(QMainWindow):
             self._bring_forward(self.workspaces[name])
             self.models.bring_forward(self.workspaces[name])
             self.menus.show_workspace(self.workspaces[name])
+            self._show_title()
             then(self.workspaces[name])
             return
 
@@ -100,6 +109,10 @@ class MainWindow(QMainWindow):
                 self._add(name, workspace := getattr(module, _LATER[name][1])())
                 workspace.lattice_requested.connect(self.show_game)
                 workspace.mixed_requested.connect(self._show_mixed)
+                if name == COMPARE:
+                    self._documents[name] = workspace.document
+                    workspace.document.title_changed.connect(self._show_title)
+                    self.comparing.attach(workspace)
                 workspace.resize(self._stack.size())
                 self._restore_layout(name)
             if TABS[self.tabs.currentIndex()] == name:
@@ -147,7 +160,10 @@ class MainWindow(QMainWindow):
         self.switch_to(LATTICE)
         self.lattice.files.open_path(path)
 
-    def _show_title(self, name: str, unsaved: bool) -> None:
+    def _show_title(self) -> None:
+        """Of the document in front, or else of the Lattice tab's."""
+        document = self._documents.get(TABS[self.tabs.currentIndex()], self.lattice.document)
+        name, unsaved = document.name or "Untitled", document.unsaved
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – tolgui")
         self.setWindowModified(unsaved)
 

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS, Preset
+from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS, TOLERANCES, Preset
 from tolgui.gui.common.widgets import action
 from tolgui.gui.figures import FIGURES, open_figure
 from tolgui.model.settings import Game
@@ -18,7 +18,10 @@ INVASION_NOTE = (
 
 
 def paper_actions(
-    window: QWidget, show_game: Callable[[Game, str], None], show_invasion: Callable[[str], None]
+    window: QWidget,
+    show_game: Callable[[Game, str], None],
+    show_invasion: Callable[[str], None],
+    show_tolerances: Callable[[], None],
 ) -> list[QAction | None]:
     def item(preset: Preset) -> QAction:
         return action(
@@ -35,10 +38,13 @@ def paper_actions(
         icon="sword-cross",
         tip=INVASION_NOTE,
     )
+    compare = action(
+        window, "Compare &Tolerances", show_tolerances, icon="compare", tip=TOLERANCES.watch
+    )
     figures = QMenu("Compute a &Figure", window)
     for number, title in FIGURES.items():
         figures.addAction(
             action(window, f"Fig. &{number}: {title}…", partial(open_figure, window, number))
         )
     presets = [*map(item, LATTICE_PRESETS), None, *map(item, MIXED_PRESETS)]
-    return [invasion, figures.menuAction(), None, *presets]
+    return [invasion, compare, figures.menuAction(), None, *presets]

@@ -7,7 +7,7 @@ belongs to a process that is gone. A kill loses what was done since the last cop
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, QTimer
+from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, QTimer, Signal
 
 from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress
@@ -17,7 +17,7 @@ from tolgui.gui.common.dialogs import ask, log
 from tolgui.gui.common.tasks import Task
 from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.lattice.controller import Controller
-from tolgui.gui.sessions.document import Document, Version, take_record
+from tolgui.gui.sessions.document import Document, Version, take_records
 
 _INTERVAL = 5.0  # seconds at least
 _TIME_SHARE = 0.02  # a large lattice is copied less often, to keep autosave below this
@@ -30,6 +30,8 @@ def _lock_for(path: Path) -> QLockFile | None:
 
 
 class Autosave(QObject):
+    other_kind_found = Signal()  # an orphan that is for the other kind of document
+
     def __init__(self, workspace: Workspace, controller: Controller, document: Document) -> None:
         super().__init__(workspace)
         self._workspace, self._controller, self._document = workspace, controller, document
@@ -54,12 +56,12 @@ class Autosave(QObject):
 
     def _copy(self, progress: Progress) -> tuple[Version, float] | InputError:
         started = time.perf_counter()
-        record, version = self._controller.request(take_record).result()
+        records, version = self._controller.request(take_records).result()
         try:
             if not self._own:
                 path = library.new_path("autosave", library.folder("autosave"))
                 self._own = path, _lock_for(path)
-            write_session(self._own[0], record, self._document.name, progress)
+            write_session(self._own[0], records, self._document.name, progress)
         except InputError as error:
             return error
         return version, time.perf_counter() - started
@@ -94,6 +96,20 @@ class Autosave(QObject):
         )
 
     def _offer(self, entries: list[library.Entry]) -> None:
+        several = self._document.several
+        own = [one for one in entries if one.summary and (one.summary.runs > 1) == several]
+        self._offer_newest(own)
+        for entry in entries:
+            if (
+                entry.summary
+                and (entry.summary.runs > 1) != several
+                and (lock := _lock_for(entry.path))
+            ):
+                lock.unlock()
+                self.other_kind_found.emit()
+                return
+
+    def _offer_newest(self, entries: list[library.Entry]) -> None:
         """Offer the newest orphan. Any others wait for the next start."""
         for entry in entries:
             if entry.summary and (lock := _lock_for(entry.path)):

@@ -22,7 +22,7 @@ def _description(entry: library.Entry) -> str:
         return f"{entry.name}\nThis file cannot be read: {entry.problem.rpartition('.tolgui: ')[2]}"
     settings, saved = summary.settings, QDateTime.fromSecsSinceEpoch(int(entry.modified))
     lines = [
-        entry.name,
+        entry.name + (f" (a comparison of {summary.runs} runs)" if summary.runs > 1 else ""),
         f"{settings.model.name}: {settings.caption(*settings.caption_names(), 'noise')}",
         f"{settings.size[0]} × {settings.size[1]}, t = {summary.t:,} MCS, "
         f"saved {QLocale().toString(saved, QLocale.FormatType.ShortFormat)}",

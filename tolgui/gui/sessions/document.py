@@ -1,6 +1,6 @@
 """Which file the run belongs to, and whether it holds work that is not saved."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from PySide6.QtCore import QEventLoop, QObject, Signal
 from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress
 from tolgui.files import library
-from tolgui.files.session import read_session, read_summary
+from tolgui.files.session import read_runs, read_summary
 from tolgui.files.session_writer import SUFFIX, write_session
 from tolgui.gui.common.dialogs import ask, ask_text, choose_to_save, show_error
 from tolgui.gui.common.tasks import Task, run_with_dialog
@@ -28,17 +28,23 @@ class Version:
     mcs: int
 
 
-def take_record(player: Player) -> tuple[Record, Version]:
-    return player.run.record(), Version(player.editor.revision, player.run.mcs)
+def take_records(player: Player) -> tuple[list[Record], Version]:
+    records = [run.record() for run in player.run.abreast]
+    return records, Version(player.editor.revision, player.run.mcs)
 
 
 class Document(QObject):
     title_changed = Signal(str, bool)  # the name, and whether there is unsaved work
     replaced = Signal()  # by another document
     filed = Signal(object)  # the Path that was just opened or saved
+    misplaced = Signal(object)  # a Path to open, which is for the other kind of document
 
-    def __init__(self, workspace: Workspace, controller: Controller) -> None:
+    def __init__(
+        self, workspace: Workspace, controller: Controller, *, several: bool = False
+    ) -> None:
+        """With `several` it holds a comparison, and otherwise one run."""
         super().__init__(workspace)
+        self.several = several
         self._workspace, self._controller = workspace, controller
         self.path: Path | None = None
         self.name = ""
@@ -96,11 +102,12 @@ class Document(QObject):
 
     def start(
         self,
-        make: Callable[[], Record],
+        make: Callable[[], Record | Sequence[Record]],
         *,
         play: bool,
         name: str = "",
         path: Path | None = None,
+        unsaved: bool = False,
         recovered: Callable[[], None] | None = None,
     ) -> None:
         """Replace the document, without asking, by the record that `make` builds on the worker."""
@@ -112,7 +119,7 @@ class Document(QObject):
             return Version(player.editor.revision, player.run.mcs)
 
         def begun(version: Version) -> None:
-            self.assign(path, name, None if recovered else version)
+            self.assign(path, name, None if unsaved or recovered else version)
             if recovered:
                 recovered()
             self.replaced.emit()
@@ -125,16 +132,20 @@ class Document(QObject):
         An autosave is opened as unsaved work with no file, and then `recovered` is called.
         """
 
-        def use(found: tuple[Record, str]) -> None:
-            record, name = found
-            if self.may_discard():
+        def read(_: Progress) -> tuple[Sequence[Record], str]:
+            summary = read_summary(path)
+            return read_runs(path) if (summary.runs > 1) == self.several else (), summary.name
+
+        def use(found: tuple[Sequence[Record], str]) -> None:
+            records, name = found
+            if not records:
+                self.misplaced.emit(path)
+            elif self.may_discard():
                 home = None if recovered else path.resolve()
                 name = name if recovered or _in_library(path) else path.stem
-                self.start(lambda: record, play=False, name=name, path=home, recovered=recovered)
+                self.start(lambda: records, play=False, name=name, path=home, recovered=recovered)
 
-        run_with_dialog(
-            self._workspace, "Opening", lambda _: (read_session(path), read_summary(path).name), use
-        )
+        run_with_dialog(self._workspace, "Opening", read, use)
 
     def save(self) -> None:
         if self.path:
@@ -172,11 +183,11 @@ class Document(QObject):
 
     def _write(self, path: Path, name: str) -> None:
         self._finish_saving()
-        taken = self._controller.request(take_record)
+        taken = self._controller.request(take_records)
 
         def write(progress: Progress) -> Version:
-            record, version = taken.result()
-            write_session(path, record, name, progress)
+            records, version = taken.result()
+            write_session(path, records, name, progress)
             return version
 
         def written(version: Version) -> None:

@@ -38,6 +38,7 @@ class FileActions(QObject):
     def __init__(self, workspace: Workspace, controller: Controller, document: Document) -> None:
         super().__init__(workspace)
         self._workspace, self._document = workspace, document
+        self._documents = [document]  # of all tabs
         self.exchange = Exchange(workspace, controller)
         self.new = action(self, "&New", self._new, icon="file-outline", key=Key.New)
         self.open = action(self, "&Open…", self._choose, icon="folder-open-outline", key=Key.Open)
@@ -56,10 +57,21 @@ class FileActions(QObject):
         saving = [self.save, self.save_by_name, self.save_as]
         return [*opening, None, *saving, None, *self.exchange.menu_actions()]
 
+    def share_with(self, other: "FileActions") -> None:
+        """Keep the recent files and the library's names alike in two tabs."""
+        for one, another in ((self, other), (other, self)):
+            one._documents.append(another._document)
+            another._document.filed.connect(one._list_recent)
+
     def open_path(self, path: Path) -> None:
         """Open a session, or import any other file."""
         try:
-            (self._document.open if kind_of(path) == "session" else self.exchange.import_file)(path)
+            if kind_of(path) == "session":
+                self._document.open(path)
+            elif self._document.several:
+                self._document.misplaced.emit(path)
+            else:
+                self.exchange.import_file(path)
         except InputError as error:
             show_error(self._workspace, error)
 
@@ -73,7 +85,8 @@ class FileActions(QObject):
 
     def _browse(self) -> None:
         browser = SessionBrowser(self._workspace)
-        browser.library_changed.connect(self._document.notice_library_change)
+        for document in self._documents:
+            browser.library_changed.connect(document.notice_library_change)
         if accepted(browser) and browser.chosen:
             self.open_path(browser.chosen.path)
 

@@ -1,0 +1,1 @@
+"""The Compare workspace: runs that differ in one parameter, side by side."""
