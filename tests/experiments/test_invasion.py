@@ -237,7 +237,10 @@ def test_every_built_in_model_has_a_contest(name):
 
 def test_the_same_game_in_another_model_has_the_same_front():
     values = {"size": 96, "settle": 80, "mcs": 120}
-    four, eight = (invade(Invasion.from_keywords(name, **values), 4) for name in ("tolerance", "tolerance-levels"))
+    four, eight = (
+        invade(Invasion.from_keywords(name, **values), 4)
+        for name in ("tolerance", "tolerance-levels")
+    )
     assert eight.setup.phases == {"inner": "D+C+L", "outer": "D+M2"}
     error = np.hypot(four.front_speed_error, eight.front_speed_error)
     assert abs(four.front_speed - eight.front_speed) < 4 * error < four.front_speed
