@@ -14,7 +14,7 @@ from tolgui.lattice.kernels.board import MARGIN, gather, scatter
 from tolgui.lattice.kernels.crews import blank_picks
 from tolgui.lattice.kernels.exact import exact_steps
 from tolgui.lattice.kernels.quiet import QUIET, SPARE_LINKS
-from tolgui.lattice.kernels.rules import LOG_SIZE, TALLY_SIZE, TOTAL
+from tolgui.lattice.kernels.rules import TALLY_SIZE, TOTAL
 from tolgui.lattice.kernels.vector import vector_steps
 from tolgui.lattice.streams import derive_seed
 from tolgui.lattice.tables import build_tables
@@ -106,7 +106,7 @@ class Lattice:
         return float(self._per_game(self._tally[TOTAL : TOTAL + 1])[0])
 
     def _per_game(self, totals: Ints) -> Floats:
-        games = self.settings.sites * self._tables.games
+        games = self.settings.sites * len(self._tables.rules.games)
         return np.round(totals * (self._tables.unit / games), 9)
 
     @property
@@ -146,7 +146,7 @@ class Lattice:
         ys, xs = self._indices(rows, columns)
         out = np.empty((ys.size, xs.size))
         census.incomes(self._board, self._tables.rules, ys, xs, out)
-        out /= self._tables.games
+        out /= len(self._tables.rules.games)
         return out
 
     def write(self, rows: slice, columns: slice, cells: Bytes) -> None:
@@ -190,7 +190,7 @@ class Lattice:
 
     def advance(self, steps: int, threads: int = 0) -> tuple[Ints, Floats]:
         """Do up to `steps` steps, stopping at a freeze. Returns counts and mean payoff by step."""
-        log = np.empty((steps, LOG_SIZE), np.int64)
+        log = np.empty((steps, TALLY_SIZE), np.int64)
         state = self._board, self._tables.rules, self._tally
         key = derive_seed(self.settings.seed, "updates")
         if self.engine == "exact":
@@ -205,7 +205,7 @@ class Lattice:
     def _advance_strips(self, key: int, log: Ints, threads: int) -> int:
         def work(mcs: int, strips: deque[int]) -> Ints:
             """Take strips until none is left, so that a thread that is held up delays no other."""
-            tally, unused_log = np.zeros(TALLY_SIZE, np.int64), np.empty((1, LOG_SIZE), np.int64)
+            tally, unused_log = np.zeros(TALLY_SIZE, np.int64), np.empty((1, TALLY_SIZE), np.int64)
             state = self._board, self._tables.rules, tally, blank_picks()
             with contextlib.suppress(IndexError):
                 while True:
@@ -218,7 +218,7 @@ class Lattice:
                     task = self.mcs + row, deque(range(parity, self._blocks[0], 2))
                     others = [pool.submit(work, *task) for _ in range(1, threads)]
                     self._tally += work(*task) + sum(other.result() for other in others)
-                log[row] = self._tally[:LOG_SIZE]
+                log[row] = self._tally
                 if self.frozen:
                     return row + 1
         return len(log)

@@ -7,15 +7,18 @@ Eight strategies in groups of nine have 11,440, so a code always fits two bytes.
 import functools
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tolgui.base.arrays import Floats, Ints
-from tolgui.lattice.kernels.rules import BINS, CODE_BITS, SLOTS, Rules
+from tolgui.base.arrays import Ints
+from tolgui.lattice.kernels.rules import BINS, CODE_BITS, ROW_LENGTHS, SLOTS, Rules
 from tolgui.model.payoff import compositions, payoff_table
 from tolgui.model.settings import Settings
 
 _WORTH_BITS = 61 - CODE_BITS  # of a change in the total payoff
+_SCORE_REACH = 2**27  # no player's score is larger
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,6 @@ class Tables:
     rules: Rules
     # The total payoff is a whole number of these, and so equals a recount however long the run.
     unit: float
-    games: int  # that a player earns from
     payoff_range: tuple[float, float]  # the least and most that one game can pay
 
 
@@ -37,29 +39,36 @@ def build_tables(settings: Settings) -> Tables:
     # A group pays all its members, or else its centre alone.
     paid = payoffs.T if own_group else (members * payoffs).sum(axis=1)
     worth = np.rint(paid / unit).astype(np.int64)
-    tie = 1e-13 * reach
+    scale = _SCORE_REACH / reach
     rules = Rules(
-        payoffs=payoffs.T.flatten(),
+        payoffs=_in_rows(payoffs.T, size),
+        scores=_in_rows(np.rint(payoffs.T * scale).astype(np.int64), size),
         changes=_changes(strategies, size, np.zeros(codes, np.int64) if own_group else worth),
-        worth=np.broadcast_to(worth, (strategies, codes)).flatten(),
-        brackets=_brackets(settings.noise, tie),
+        worth=_in_rows(np.broadcast_to(worth, (strategies, codes)), size),
+        brackets=_brackets(settings.noise * scale, slack=size + 2),
         strategies=strategies,
-        codes=codes,
-        own_group=own_group,
+        games=(0,) * (1 if own_group else size),
         noise=float(settings.noise),
-        tie=tie,
+        tie=1e-13 * reach,
         mutation=float(settings.mutation),
     )
     possible = payoffs[members > 0]
     limits = float(possible.min()), float(possible.max())
-    return Tables(rules, unit, 1 if own_group else size, limits)
+    return Tables(rules, unit, limits)
 
 
 def _changes(strategies: int, size: int, worth: Ints) -> Ints:
     raised = worth << CODE_BITS
     changes = (raised + np.arange(worth.size)).take(_next_codes(strategies, size))
     changes -= raised
-    return changes.ravel()
+    return _in_rows(changes.reshape(-1, worth.size), size)
+
+
+def _in_rows(table: NDArray[Any], size: int) -> NDArray[Any]:
+    """Flat, each row padded to the length that the kernels expect."""
+    rows = np.zeros((len(table), ROW_LENGTHS[size]), table.dtype)
+    rows[:, : table.shape[1]] = table
+    return rows.ravel()
 
 
 @functools.lru_cache(maxsize=4)
@@ -76,11 +85,13 @@ def _next_codes(strategies: int, size: int) -> Ints:
     return following
 
 
-def _brackets(noise: float, tie: float) -> Floats:
-    """A player with random number u loses if its lead is below K · ln((1 − u) / u)."""
-    inner = np.arange(1, BINS) / BINS
-    edges = noise * np.log((1 - inner) / inner)
-    middles, radii = (edges[:-1] + edges[1:]) / 2, (edges[:-1] - edges[1:]) / 2
-    brackets = np.tile([0.0, np.inf], (BINS, 1))  # the first and last bin have no bound
-    brackets[1:-1] = np.column_stack([middles, radii * (1 + 1e-9) + tie])
-    return brackets.ravel()
+def _brackets(noise: float, slack: int) -> NDArray[np.int32]:
+    """A player with random number u loses if its lead is below K · ln((1 − u) / u).
+
+    `noise` is K in the units of the scores, and `slack` covers their rounding.
+    """
+    inner, beyond = np.arange(1, BINS) / BINS, 4.0 * _SCORE_REACH  # any lead
+    leads = np.clip(noise * np.log((1 - inner) / inner), -beyond, beyond)
+    edges = np.concatenate([[beyond], leads, [-beyond]])
+    low, high = np.floor(edges[1:]) - slack, np.ceil(edges[:-1]) + slack
+    return np.concatenate([low, high - low]).astype(np.int32)

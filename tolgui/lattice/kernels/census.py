@@ -3,9 +3,9 @@
 from tolgui.base.arrays import Floats, Ints
 from tolgui.base.jit import lean_kernel
 from tolgui.lattice.kernels.board import DX, DY, Board, offsets_at, site
-from tolgui.lattice.kernels.duel import income, worth_of
+from tolgui.lattice.kernels.duel import earned, worth_of
 from tolgui.lattice.kernels.machine import load, store
-from tolgui.lattice.kernels.rules import CODE_BITS, TOTAL, Rules, pair_of
+from tolgui.lattice.kernels.rules import CODE_BITS, TOTAL, Rules, pair_of, row_start
 
 
 @lean_kernel
@@ -16,7 +16,8 @@ def regroup(board: Board, rules: Rules, ys: Ints, xs: Ints) -> None:
             code = 0
             for k in range(len(board.offsets)):
                 pair = pair_of(0, load(board.cells, site(board, y + DY[k], x + DX[k])))
-                code = load(rules.changes, pair * rules.codes + code) & 2**CODE_BITS - 1
+                code = load(rules.changes, row_start(pair, board.offsets) + code)
+                code &= 2**CODE_BITS - 1
             store(board.groups, site(board, y, x), code)
 
 
@@ -37,4 +38,5 @@ def incomes(board: Board, rules: Rules, ys: Ints, xs: Ints, out: Floats) -> None
     for i, y in enumerate(ys):
         for j, x in enumerate(xs):
             element, near = site(board, y, x), offsets_at(board, y, x)
-            out[i, j] = income(board, rules, load(board.cells, element), element, near)
+            strategy = load(board.cells, element)
+            out[i, j] = earned(rules.payoffs, board, rules, strategy, element, near)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tolgui.base.arrays import Bytes, Ints
+from tolgui.base.arrays import Bytes
 from tolgui.base.jit import part
 from tolgui.lattice.kernels.board import Board
 from tolgui.lattice.kernels.lanes import LANES, unlike_in_crews
@@ -19,6 +19,7 @@ from tolgui.lattice.kernels.machine import (
     below,
     load,
     load_word,
+    onward,
     opaque,
     random_bits,
     skip,
@@ -41,12 +42,12 @@ class Picks(NamedTuple):
 
     ends: NDArray[Word]  # the address of one end; that of the other, or the same across a seam
     notes: Bytes  # 2 · way + whether the duel reaches beyond a tile; whether the link itself does
-    verdicts: Ints  # the duels of one round that are judged and not yet carried out
+    verdicts: NDArray[Word]  # [2, duel]: the loser and its pair, until a round is carried out
 
 
 def blank_picks() -> Picks:
     return Picks(
-        np.zeros(2 * PICKS, Word), np.zeros(2 * PICKS, np.uint8), np.zeros(LANES, np.int64)
+        np.zeros(2 * PICKS, Word), np.zeros(2 * PICKS, np.uint8), np.zeros(2 * LANES, Word)
     )
 
 
@@ -78,8 +79,10 @@ def draw_lineup(bits: int, quiet: bool) -> int:
 
 
 @part
-def crew_of(lineup: int, lane: int) -> int:
-    return int(load(_CREW_OF, lineup * LANES + lane))
+def crews_of(lineup: int) -> Bytes:
+    """The crew of each lane."""
+    crews: Bytes = onward(_CREW_OF, lineup * LANES)
+    return crews
 
 
 @part
@@ -98,10 +101,10 @@ def flagged(picks: Picks, at: int) -> int:
 @part
 def unlike_ends(array: Bytes, picks: Picks, at: int, lineup: int) -> int:
     """The lanes in which the two ends of their crew's link differ."""
-    ends, start = picks.ends, lineup * CREWS
+    ends, masks = onward(picks.ends, at), onward(_BYTE_MASKS, lineup * CREWS * LANES)
     if lineup >= _DRAWS:
-        return int(unlike_in_crews(array, ends, at, at + PICKS, _BYTE_MASKS, start, QUIET_CREWS))
-    return int(unlike_in_crews(array, ends, at, at + PICKS, _BYTE_MASKS, start, CREWS))
+        return int(unlike_in_crews(array, ends, PICKS, masks, QUIET_CREWS))
+    return int(unlike_in_crews(array, ends, PICKS, masks, CREWS))
 
 
 @part

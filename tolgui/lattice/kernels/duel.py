@@ -7,60 +7,90 @@ That is the same Markov chain as picking a site and then a neighbour, at half th
 A duel has two steps: `judge` finds the loser, and `convert` changes it and its groups.
 """
 
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
 from tolgui.base.arrays import Ints
 from tolgui.base.jit import part
 from tolgui.lattice.kernels.board import DX, DY, Board, Offsets, offsets_at, site
-from tolgui.lattice.kernels.machine import below, choose, load, logarithm, rarely, store, uniform
-from tolgui.lattice.kernels.rules import BINS, CODE_BITS, CONVERSIONS, SLOTS, TOTAL, Rules, pair_of
+from tolgui.lattice.kernels.machine import (
+    below,
+    choose,
+    load,
+    logarithm,
+    onward,
+    opaque,
+    rarely,
+    store,
+    uniform,
+)
+from tolgui.lattice.kernels.rules import (
+    BINS,
+    CODE_BITS,
+    SLOTS,
+    Rules,
+    book,
+    move_of,
+    pair_of,
+    row_start,
+)
 
 _LAST_BELOW_ONE = 1 - 2.0**-53
 _WIDEST_TIE = 1e-10  # of the two incomes, however large the model's other payoffs are
 
 
 @part
-def income(board: Board, rules: Rules, strategy: int, element: int, near: Offsets) -> float:
-    """A player's payoff, summed over the groups that it earns from."""
-    row = strategy * rules.codes
-    total: float = load(rules.payoffs, row + load(board.groups, element))
-    if not rarely(rules.own_group):
-        for k in range(1, len(near)):
-            total += load(rules.payoffs, row + load(board.groups, element + near[k]))
+def earned(
+    table: NDArray[Any], board: Board, rules: Rules, strategy: int, element: int, near: Offsets
+) -> Any:
+    """A player's payoff or score: the sum of a table over the groups that it earns from."""
+    row, groups = onward(table, row_start(strategy, near)), onward(board.groups, element)
+    total = load(row, load(groups, 0))
+    for k in range(1, len(rules.games)):
+        total += load(row, load(groups, near[k]))
     return total
 
 
 @part
-def _loses(rules: Rules, own: float, rival: float, bits: int) -> bool:
-    """The Fermi rule solved for the lead, which neither overflows nor divides by K.
+def _close_call(
+    board: Board, rules: Rules, x: int, y: int, near_x: Offsets, near_y: Offsets, bits: int
+) -> bool:
+    """Whether x loses: the Fermi rule solved for the lead, which neither overflows nor divides by K.
 
-    With the random number u, a player loses if it leads by less than K · ln((1 − u) / u). The bin
-    of u nearly always decides that; only a close call needs the logarithm.
+    With the random number u, a player loses if it leads by less than K · ln((1 − u) / u).
     """
-    lead, slot = own - rival, below(bits, BINS)[0]
-    margin: float = lead - load(rules.brackets, 2 * slot)
-    if rarely(abs(margin) <= load(rules.brackets, 2 * slot + 1)):
-        u = min((slot + uniform(bits)) / BINS, _LAST_BELOW_ONE)
-        if abs(lead) <= min(rules.tie, _WIDEST_TIE * (1 + abs(own) + abs(rival))):
-            margin = u - 0.5
-        else:
-            margin = lead - rules.noise * logarithm((1.0 - u) / u)
-    return margin < 0
+    own = earned(rules.payoffs, board, rules, load(board.cells, x), x, near_x)
+    rival = earned(rules.payoffs, board, rules, load(board.cells, y), y, near_y)
+    u = min((below(bits, BINS)[0] + uniform(bits)) / BINS, _LAST_BELOW_ONE)
+    if abs(own - rival) <= min(rules.tie, _WIDEST_TIE * (1 + abs(own) + abs(rival))):
+        return bool(u < 0.5)
+    return bool(own - rival < rules.noise * logarithm((1.0 - u) / u))
 
 
 @part
 def judge(
     board: Board, rules: Rules, x: int, y: int, near_x: Offsets, near_y: Offsets, bits: int
 ) -> tuple[bool, int]:
-    """Decide a duel of elements x and y. Returns whether x loses, and the loser's pair."""
-    a, b = load(board.cells, x), load(board.cells, y)
-    own, rival = income(board, rules, a, x, near_x), income(board, rules, b, y, near_y)
-    lost = _loses(rules, own, rival, bits)
-    return lost, choose(lost, pair_of(a, b), pair_of(b, a))
+    """Decide a duel of elements x and y. Returns whether x loses, and the loser's pair.
+
+    Whole scores and the bin of the random number decide all but a few duels in a thousand.
+    """
+    a, b, slot = load(board.cells, x), load(board.cells, y), below(bits, BINS)[0]
+    own = earned(rules.scores, board, rules, a, x, near_x)
+    rival = earned(rules.scores, board, rules, b, y, near_y)
+    margin = own - rival - load(rules.brackets, slot)
+    # Without its sign, a margin below zero is huge, so one compare tests both ends of the bracket.
+    if rarely(np.uint64(margin) <= np.uint64(load(rules.brackets, BINS + slot))):
+        margin = -int(_close_call(board, rules, opaque(x), opaque(y), near_x, near_y, opaque(bits)))
+    return margin < 0, choose(margin < 0, pair_of(a, b), pair_of(b, a))
 
 
 @part
 def worth_of(board: Board, rules: Rules, centre: int) -> int:
     """What the group centred on an element adds to the total payoff."""
-    row = load(board.cells, centre) * rules.codes
+    row = row_start(load(board.cells, centre), board.offsets)
     return int(load(rules.worth, row + load(board.groups, centre)))
 
 
@@ -76,27 +106,23 @@ def _worth_around(board: Board, rules: Rules, element: int, near: Offsets) -> in
 def _replace(board: Board, rules: Rules, element: int, pair: int, near: Offsets) -> int:
     """Change a cell and the codes of its groups. Returns the sum of the groups' changes."""
     store(board.cells, element, pair & SLOTS - 1)
-    row, changes = pair * rules.codes, 0
+    changes, groups = onward(rules.changes, row_start(pair, near)), onward(board.groups, element)
+    total = 0
     for k in range(len(near)):
-        change = load(rules.changes, row + load(board.groups, element + near[k]))
-        store(board.groups, element + near[k], change)  # the store keeps the low bits alone
-        changes += change
-    return changes
+        change = load(changes, load(groups, near[k]))
+        store(groups, near[k], change)  # the store keeps the low bits alone
+        total += change
+    return total
 
 
 @part
-def convert(
-    board: Board, rules: Rules, tally: Ints, element: int, pair: int, near: Offsets
-) -> None:
-    """Give a player the new strategy of a pair, and book that."""
-    if rarely(rules.own_group):
-        gain = -_worth_around(board, rules, element, near)
-        _replace(board, rules, element, pair, near)
-        gain += _worth_around(board, rules, element, near)
-    else:
-        gain = _replace(board, rules, element, pair, near) >> CODE_BITS
-    store(tally, TOTAL, load(tally, TOTAL) + gain)
-    store(tally, CONVERSIONS + pair, load(tally, CONVERSIONS + pair) + 1)
+def convert(board: Board, rules: Rules, element: int, pair: int, near: Offsets) -> tuple[int, int]:
+    """Give a player the new strategy of a pair. Returns what is to `book`."""
+    if len(rules.games) > 1:
+        return _replace(board, rules, element, pair, near) >> CODE_BITS, move_of(pair)
+    before = _worth_around(board, rules, element, near)
+    _replace(board, rules, element, pair, near)
+    return _worth_around(board, rules, element, near) - before, move_of(pair)
 
 
 @part
@@ -120,7 +146,7 @@ def duel_anywhere(
     near_x, near_y = offsets_at(board, y, x), offsets_at(board, v, u)
     lost, pair = judge(board, rules, first, second, near_x, near_y, bits)
     near = offsets_at(board, choose(lost, y, v), choose(lost, x, u))
-    convert(board, rules, tally, choose(lost, first, second), pair, near)
+    book(tally, convert(board, rules, choose(lost, first, second), pair, near))
     return lost
 
 

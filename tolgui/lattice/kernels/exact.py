@@ -27,7 +27,7 @@ from tolgui.lattice.kernels.quiet import (
     looks_quiet,
     quiet_updates,
 )
-from tolgui.lattice.kernels.rules import Rules, close_step
+from tolgui.lattice.kernels.rules import Rules, book, close_step
 
 _CACHED_SITES = 2**19  # larger lattices prefetch
 _BATCH = SPARE_LINKS // 3  # links picked ahead, so that a mispredicted branch waits for no pick
@@ -85,7 +85,7 @@ def _imitate(
             y, x = place >> _ROW_SHIFT & COLUMN_MASK, place >> _COLUMN_SHIFT & COLUMN_MASK
             if (y >= 1) & (y < board.height - 2) & (x >= 2) & (x < board.width - 2):
                 lost, pair = judge(board, rules, first, second, near, near, bits)
-                convert(board, rules, tally, choose(lost, first, second), pair, near)
+                book(tally, convert(board, rules, choose(lost, first, second), pair, near))
             else:
                 duel_anywhere(board, rules, tally, y, x, place & 15, bits)
 

@@ -33,13 +33,31 @@ def unlike_lanes(_: Any, array: Any, first: Any, second: Any) -> Any:
 
 
 @operation
-def unlike_in_crews(
-    _: Any, array: Any, ends: Any, first: Any, second: Any, masks: Any, start: Any, crews: Any
-) -> Any:
+def add_bytes(_: Any, counts: Any, packed: Any) -> Any:
+    """Add to each of the first eight `counts` a number from −128 to 127.
+
+    `packed` is the sum of those numbers, the k-th times 256 ** k. Adding 128 to each undoes the
+    borrows between the bytes.
+    """
+    narrow, wide = ir.VectorType(ir.IntType(8), 8), ir.VectorType(I64, 8)
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        signs = I64(0x8080808080808080)
+        parts = builder.bitcast(builder.xor(builder.add(args[1], signs), signs), narrow)
+        at = builder.bitcast(pointer(context, builder, counts, args[0], I64(0)), wide.as_pointer())
+        builder.store(
+            builder.add(builder.load(at, align=8), builder.sext(parts, wide)), at, align=8
+        )
+
+    return types.void(counts, types.int64), build
+
+
+@operation
+def unlike_in_crews(_: Any, array: Any, ends: Any, apart: Any, masks: Any, crews: Any) -> Any:
     """`unlike_lanes`, where each of a constant number of crews compares at its own addresses.
 
-    Crew c finds them in `ends[first + c]` and `ends[second + c]`, and owns the lanes that are 255
-    in the vector number `start + c` of `masks`.
+    Crew c finds them in `ends[c]` and `ends[c + apart]`, and owns the lanes that are 255
+    in vector c of `masks`.
     """
     if not isinstance(crews, types.IntegerLiteral):
         return None
@@ -51,11 +69,9 @@ def unlike_in_crews(
 
         differences = nothing = _BYTES(None)
         for crew in map(I64, range(crews.literal_value)):
-            a, b = (end(builder.add(at, crew)) for at in args[2:4])
-            mask = builder.mul(builder.add(args[5], crew), I64(LANES))
-            own = _vector(context, builder, masks, args[4], mask)
+            a, b = end(crew), end(builder.add(crew, args[2]))
+            own = _vector(context, builder, masks, args[3], builder.mul(crew, I64(LANES)))
             differences = builder.or_(differences, builder.and_(builder.xor(a, b), own))
         return _unlike(builder, differences, nothing)
 
-    integer = types.int64
-    return integer(array, ends, integer, integer, masks, integer, crews), build
+    return types.int64(array, ends, types.int64, masks, crews), build

@@ -20,8 +20,9 @@ _ROOT_HALF = 0x3FE6A09E667F3BCD  # the bits of √½
 
 
 def pointer(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
-    data = context.make_array(kind)(context, builder, array).data
-    return builder.gep(data, [index], inbounds=True)
+    if isinstance(kind, types.Array):
+        array = context.make_array(kind)(context, builder, array).data
+    return builder.gep(array, [index], inbounds=True)
 
 
 def _full_product(builder: Any, a: Any, b: Any) -> tuple[Any, Any]:
@@ -37,6 +38,18 @@ def load(_: Any, array: Any, index: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         value = builder.load(pointer(context, builder, array, *args))
         return context.cast(builder, value, array.dtype, result)
+
+    return result(array, types.int64), build
+
+
+@operation
+def onward(_: Any, array: Any, index: Any) -> Any:
+    """`array[index:]` for `load` and `store`, as one address that is worked out only once."""
+    result = types.CPointer(array.dtype)
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        start = pointer(context, builder, array, *args)
+        return builder.inttoptr(hidden(builder, builder.ptrtoint(start, I64)), start.type)
 
     return result(array, types.int64), build
 

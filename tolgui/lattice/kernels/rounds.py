@@ -18,7 +18,7 @@ from tolgui.lattice.kernels.board import (
     site,
     site_in_tile,
 )
-from tolgui.lattice.kernels.crews import PICKS, Picks, crew_of, flagged, members, unlike_ends
+from tolgui.lattice.kernels.crews import PICKS, Picks, crews_of, flagged, members, unlike_ends
 from tolgui.lattice.kernels.duel import convert, duel_anywhere, judge, neighbor
 from tolgui.lattice.kernels.lanes import LANES, unlike_lanes
 from tolgui.lattice.kernels.machine import (
@@ -26,13 +26,14 @@ from tolgui.lattice.kernels.machine import (
     count_bits,
     load,
     lowest_bit,
+    onward,
     opaque,
     random_bits,
     rarely,
     skip,
     store,
 )
-from tolgui.lattice.kernels.rules import PAIR_BITS, Rules
+from tolgui.lattice.kernels.rules import Rules, book
 
 ROUND_DRAWS = 2 * LANES + 1  # one for the lineup, then one for each lane's inner and edge duel
 
@@ -50,17 +51,21 @@ def _inner_duels(
 ) -> None:
     """Judge every lane before changing any, so that no load waits for a store."""
     near, count, done = inner_offsets(board, LANES), 0, 0
+    crews, ends = crews_of(lineup), onward(picks.ends, at)
     while lanes:
         lane, lanes = lowest_bit(lanes)
-        pick, dice = at + crew_of(lineup, lane), skip(dice, 1)
-        x, y = load(picks.ends, pick) + lane, load(picks.ends, pick + PICKS) + lane
+        crew, dice = load(crews, lane), skip(dice, 1)
+        x, y = load(ends, crew) + lane, load(ends, crew + PICKS) + lane
         lost, pair = judge(board, rules, x, y, near, near, random_bits(dice))
-        store(picks.verdicts, count, choose(lost, x, y) << PAIR_BITS | pair)
+        store(picks.verdicts, count, choose(lost, x, y))
+        store(picks.verdicts, count + LANES, pair)
         count = opaque(count + 1)  # unrolled, these short loops would mispredict more
+    gains = moves = 0
     while done < count:
-        verdict = load(picks.verdicts, done)
-        convert(board, rules, tally, verdict >> PAIR_BITS, verdict & 2**PAIR_BITS - 1, near)
-        done = opaque(done + 1)
+        loser, pair = load(picks.verdicts, done), load(picks.verdicts, done + LANES)
+        gain, move = convert(board, rules, loser, pair, near)
+        gains, moves, done = gains + gain, moves + move, opaque(done + 1)
+    book(tally, (gains, moves))
 
 
 @part
@@ -78,7 +83,7 @@ def _contested_across_seams(board: Board, picks: Picks, at: int, lineup: int, la
     found = 0
     while lanes:
         lane = lowest_bit(lanes)[0]
-        crew = crew_of(lineup, lane)
+        crew = load(crews_of(lineup), lane)
         way = load(picks.notes, at + crew) >> 1
         peers = load(board.tiles, TILE_FIELDS * lane + PEERS + way) & members(lineup, 1 << crew)
         lanes &= ~peers
@@ -115,6 +120,6 @@ def play_round(
     # One of these duels may make the link of a later one alike. That duel then changes nothing.
     while edges:
         lane, edges = lowest_bit(edges)
-        y, x, k, _ = _link_of(board, picks, at + crew_of(lineup, lane), lane)
+        y, x, k, _ = _link_of(board, picks, at + load(crews_of(lineup), lane), lane)
         duel_anywhere(board, rules, tally, y, x, k, random_bits(skip(dice, LANES + 1 + lane)))
     return int(count_bits(lanes))
