@@ -17,7 +17,7 @@ from tolgui import Simulation, Strategy
 from tolgui.cli.main import main  # the `tolgui` command, without the wait for a new process
 
 SUMMARY = "mcs engine seed fractions phase state_sha256 mean_fractions mean_payoff"
-CONTEST = dict(inner="C", outer="L", r=2.5, size=32, settle=4)
+CONTEST = {"inner": "C", "outer": "L", "r": 2.5, "size": 32, "settle": 4}
 
 
 def fields(result, names):
@@ -36,9 +36,18 @@ def last_row(name):
 
 def one_lattice():
     lattice = Simulation(
-        **dict(r=3.6, gamma=0.1, threshold=3, sigma=0.9, lone_rule="loner", noise=0.4),
-        **dict(size=(30, 24), neighborhood="moore", start={"D": 0.1, "M": 0.9}, seed=7),
-        **dict(engine="exact", threads=1),
+        r=3.6,
+        gamma=0.1,
+        threshold=3,
+        sigma=0.9,
+        lone_rule="loner",
+        noise=0.4,
+        size=(30, 24),
+        neighborhood="moore",
+        start={"D": 0.1, "M": 0.9},
+        seed=7,
+        engine="exact",
+        threads=1,
     )
     lattice.run(10)
     lattice.update(r=4.0, neighborhood="von-neumann")
@@ -51,7 +60,14 @@ def one_lattice():
     lattice.export_series("api.csv")
     lattice.export_cells("cells.npy")
     lattice.export_panel("panel.svg", times=[0, 10, 20])
-    options = dict(every=5, fps=12, movie_size=60, overlays="all", crop="0,0,9,9", palette="paper")
+    options = {
+        "every": 5,
+        "fps": 12,
+        "movie_size": 60,
+        "overlays": "all",
+        "crop": "0,0,9,9",
+        "palette": "paper",
+    }
     result = fields(lattice, "mcs parameters engine fractions mean_payoff phase") | {
         "summary": fields(summary, SUMMARY),
         "payoffs": lattice.payoffs[0].tolist(),

@@ -21,6 +21,7 @@ from tolgui.lattice.kernels.machine import (
     load_word,
     onward,
     opaque,
+    prefetch,
     random_bits,
     skip,
     store,
@@ -38,16 +39,18 @@ _WAY_BITS, _SHARE_BITS = 7, 25  # of a pick's 32 random bits; a block's sides ar
 
 
 class Picks(NamedTuple):
-    """A thread's scratch memory. The links of a batch fill two halves, `PICKS` apart."""
+    """A thread's scratch memory. The links of a batch fill each array's parts, `PICKS` apart."""
 
-    ends: NDArray[Word]  # the address of one end; that of the other, or the same across a seam
+    # The address of one end; that of the other, or the same across a seam; the first's row and
+    # column in a tile.
+    ends: NDArray[Word]
     notes: Bytes  # 2 · way + whether the duel reaches beyond a tile; whether the link itself does
     verdicts: NDArray[Word]  # [2, duel]: the loser and its pair, until a round is carried out
 
 
 def blank_picks() -> Picks:
     return Picks(
-        np.zeros(2 * PICKS, Word), np.zeros(2 * PICKS, np.uint8), np.zeros(2 * LANES, Word)
+        np.zeros(4 * PICKS, Word), np.zeros(2 * PICKS, np.uint8), np.zeros(2 * LANES, Word)
     )
 
 
@@ -108,6 +111,20 @@ def unlike_ends(array: Bytes, picks: Picks, at: int, lineup: int) -> int:
 
 
 @part
+def fetch_ends(board: Board, picks: Picks, at: int) -> None:
+    """Start fetching the cells that a later round will compare. Past the last, this is harmless."""
+    ends = onward(picks.ends, at)
+    for crew in range(CREWS):
+        prefetch(board.cells, load(ends, crew))
+        prefetch(board.cells, load(ends, crew + PICKS))
+
+
+@part
+def place_of(picks: Picks, pick: int) -> tuple[int, int]:
+    return load(picks.ends, pick + 2 * PICKS), load(picks.ends, pick + 3 * PICKS)
+
+
+@part
 def _wrapped(value: Word, size: Word) -> Word:
     """`value % size` below twice the size: a difference below zero wraps to a huge number."""
     return min(value, Word(value - size))
@@ -143,5 +160,7 @@ def pick_links(board: Board, block: Block, stream: int, count: int, picks: Picks
         first, second = Word(y * width + x), Word(v * width + u)
         store(ends, i, Word(first * LANES))
         store(ends, i + PICKS, Word((first if seam else second) * LANES))
+        store(ends, i + 2 * PICKS, y)
+        store(ends, i + 3 * PICKS, x)
         store(notes, i, Word(Word(way << 1) | Word(edge)))
         store(notes, i + PICKS, seam)

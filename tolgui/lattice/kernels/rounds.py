@@ -4,8 +4,6 @@ Vector compares find the lanes whose link is contested, as a set of bits. Each o
 random number. The duels inside a tile come first, then those that reach into other tiles.
 """
 
-import numpy as np
-
 from tolgui.base.arrays import Ints
 from tolgui.base.jit import part, stage
 from tolgui.lattice.kernels.board import (
@@ -18,7 +16,16 @@ from tolgui.lattice.kernels.board import (
     site,
     site_in_tile,
 )
-from tolgui.lattice.kernels.crews import PICKS, Picks, crews_of, flagged, members, unlike_ends
+from tolgui.lattice.kernels.crews import (
+    PICKS,
+    Picks,
+    crews_of,
+    fetch_ends,
+    flagged,
+    members,
+    place_of,
+    unlike_ends,
+)
 from tolgui.lattice.kernels.duel import convert, duel_anywhere, judge, neighbor
 from tolgui.lattice.kernels.lanes import LANES, unlike_lanes
 from tolgui.lattice.kernels.machine import (
@@ -71,9 +78,8 @@ def _inner_duels(
 @part
 def _link_of(board: Board, picks: Picks, pick: int, lane: int) -> tuple[int, int, int, bool]:
     """(y, x, neighbour) on the lattice, and whether the lane's tile is large enough to have it."""
-    position = load(picks.ends, pick) // LANES
-    row = int(np.uint32(position) // np.uint32(board.width))
-    y, x, exists = site_in_tile(board, lane, row, position - row * board.width)
+    row, column = place_of(picks, pick)
+    y, x, exists = site_in_tile(board, lane, row, column)
     return y, x, neighbor(load(picks.notes, pick) >> 1), exists
 
 
@@ -113,6 +119,7 @@ def play_round(
     lanes = unlike_ends(board.cells, picks, at, lineup)
     if rarely(board.walls.size > 0):
         lanes &= ~unlike_ends(board.walls, picks, at, lineup)
+    fetch_ends(board, picks, at + crews)
     edges = lanes & members(lineup, flagged(picks, at) & present)
     _inner_duels(board, rules, tally, picks, at, lineup, lanes & ~edges, dice)
     seams = members(lineup, flagged(picks, at + PICKS) & present)
