@@ -1,31 +1,32 @@
 """`tolgui figure N`: one of the paper's figures, with its data and settings."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from tolgui.base.errors import Cancelled
 from tolgui.cli import flags
-from tolgui.cli.jobs import after, interrupted
-from tolgui.cli.output import DONE, FAILED, progress_bar, report
-from tolgui.cli.sweep import add_worker_flags, announce
+from tolgui.cli.jobs import add_job_flags, after, announce, interrupted
+from tolgui.cli.output import DONE, FAILED, progress_bar, report, tell
 from tolgui.experiments.jobs.cluster import scheduler_address
-from tolgui.figures.catalog import FIGURES, NUMBER, QUALITY, companions
+from tolgui.experiments.jobs.job import JobFailed
+from tolgui.figures.catalog import FIGURES, NUMBER, QUALITY, TRACED, companions
 from tolgui.figures.paper import compute_figure
-from tolgui.figures.recipes import sweeps_of
+from tolgui.figures.recipes import plans_of
 from tolgui.files.atomic import check_writable
 from tolgui.files.outputs import check_picture_path
 from tolgui.model import parameters as p
-from tolgui.model.palette import PALETTES, PAPER
+from tolgui.model.palette import DEFAULT_PALETTE, PALETTE_LABELS
 
-_PALETTE = p.Choice("palette", "", "", PAPER.name, "The colours of the strategies.", (*PALETTES,))
+_PALETTE = p.Choice(
+    "palette", "", "", DEFAULT_PALETTE, "The colours of the strategies.", (*PALETTE_LABELS,)
+)
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     titles = "; ".join(f"{number}: {title}" for number, title in FIGURES.items())
     parser.add_argument("number", metavar="N", help=f"{titles}.")
     flags.add_parameters(parser, "figure", (QUALITY, _PALETTE))
-    add_worker_flags(parser)
+    add_job_flags(parser, estimate=True)
     files = parser.add_argument_group("files")
     files.add_argument(
         "--out",
@@ -44,7 +45,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     number, quality = NUMBER.parse(args.number), flags.value(args, QUALITY)
-    palette, workers = PALETTES[flags.value(args, _PALETTE)], flags.value(args, p.WORKERS)
+    palette, workers = flags.value(args, _PALETTE), flags.value(args, p.WORKERS)
     picture = args.out or Path(f"figure-{number}.pdf")
     check_picture_path(picture)
     files = dict(zip(("picture", "csv", "json"), (picture, *companions(picture)), strict=True))
@@ -52,24 +53,27 @@ def execute(args: argparse.Namespace) -> int:
         check_writable(path)
     if args.scheduler:
         scheduler_address(args.scheduler)
-    sweeps = sweeps_of(number, quality).values()
+    plans = plans_of(number, quality).values()
     if args.estimate:
-        announce(args, sweeps)
+        announce(args, plans)
         return DONE
     try:
-        with progress_bar("points") as bar:
-            progress = after(lambda: announce(args, sweeps), bar)
+        with progress_bar("%" if number in TRACED else "points") as bar:
+            progress = after(lambda: announce(args, plans), bar)
             how = {"scheduler": args.scheduler, "stores": args.stores, "progress": progress}
             figure = compute_figure(number, quality, workers=workers, **how)
     except Cancelled:
-        if not sweeps:
+        if not plans:
             raise
         return interrupted()
+    except JobFailed as error:
+        tell(f"a run failed ({error}); the same command tries it again")
+        return FAILED
     figure.save(picture, palette)
     names = {kind: str(path) for kind, path in files.items()}
     result = figure.settings | {"files": names, "summary": figure.summary, "failed": figure.failed}
     wrote = ", ".join(names.values())
     report(args, result, f"Fig. {number}: {FIGURES[number]}\n{figure.summary}\nWrote {wrote}")
     if figure.failed:
-        print("tolgui: some runs failed; the same command tries them again", file=sys.stderr)
+        tell("some runs failed; the same command tries them again")
     return FAILED if figure.failed else DONE

@@ -2,21 +2,25 @@
 
 import argparse
 import contextlib
+import dataclasses
 import functools
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from tolgui.base.progress import Progress
 from tolgui.cli import flags
-from tolgui.cli.output import INTERRUPTED
+from tolgui.cli.output import INTERRUPTED, report
+from tolgui.experiments.estimate import estimate
 from tolgui.experiments.jobs.cluster import scheduler_address
 from tolgui.experiments.jobs.study import Stored, spare_store
+from tolgui.experiments.sweep.plan import Sweep
+from tolgui.experiments.trace.plan import Trace
 from tolgui.model import parameters as p
 
 
-def add_job_flags(parser: argparse.ArgumentParser) -> None:
+def add_job_flags(parser: argparse.ArgumentParser, *, estimate: bool = False) -> None:
     """--workers and --scheduler. --threads is among the lattice's flags."""
     flags.add_parameters(parser, "computing", [p.WORKERS]).add_argument(
         "--scheduler",
@@ -24,6 +28,18 @@ def add_job_flags(parser: argparse.ArgumentParser) -> None:
         metavar="ADDRESS",
         help="Use the workers of a dask scheduler: tcp://HOST:8786, or its scheduler file.",
     )
+    if estimate:
+        tip = "Say how long it would take, and compute nothing."
+        parser.add_argument("--estimate", action="store_true", help=tip)
+
+
+def announce(args: argparse.Namespace, plans: Iterable[Sweep | Trace]) -> None:
+    """Tell how long the work will take: for a cluster, on one core."""
+    guess = estimate(*plans, workers=1 if args.scheduler else flags.value(args, p.WORKERS))
+    if args.estimate:
+        report(args, dataclasses.asdict(guess), str(guess))
+    elif guess.runs:
+        print(f"Estimate for {guess}", file=sys.stderr)
 
 
 def job_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -15,7 +15,6 @@ from tolgui.experiments.jobs.study import stored_plan
 from tolgui.experiments.sweep import plan
 from tolgui.experiments.sweep.diagram import load_diagrams
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
-from tolgui.experiments.sweep.estimate import estimate
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.points import AUTOMATIC, all_parameters, point_parameters
 from tolgui.experiments.sweep.results import column_name, read_sweep
@@ -46,7 +45,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         metavar="phase|payoff|STRATEGY",
         help="What --plot shows. Default: phase, or payoff in a map with mutation.",
     )
-    add_worker_flags(parser)
+    jobs.add_job_flags(parser, estimate=True)
     files = parser.add_argument_group("files")
     files.add_argument(
         "--out",
@@ -66,22 +65,6 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_worker_flags(parser: argparse.ArgumentParser) -> None:
-    jobs.add_job_flags(parser)
-    parser.add_argument(
-        "--estimate", action="store_true", help="Say how long it would take, and compute nothing."
-    )
-
-
-def announce(args: argparse.Namespace, sweeps: Iterable[Sweep]) -> None:
-    """Tell how long the work will take: for a cluster, on one core."""
-    guess = estimate(*sweeps, workers=1 if args.scheduler else flags.value(args, p.WORKERS))
-    if args.estimate:
-        output.report(args, dataclasses.asdict(guess), str(guess))
-    elif guess.runs:
-        print(f"Estimate for {guess}", file=sys.stderr)
-
-
 class _Incomplete(Exception):
     """Ends the command in a way that keeps its store."""
 
@@ -91,13 +74,13 @@ def execute(args: argparse.Namespace) -> int:
     _check_files(args, sweep)
     options = jobs.job_options(args)
     if args.estimate:
-        announce(args, [sweep])
+        jobs.announce(args, [sweep])
         return output.DONE
 
     def started() -> None:
         if unused:
             print(f"No effect on a {sweep.population} sweep: {' '.join(unused)}", file=sys.stderr)
-        announce(args, [sweep])
+        jobs.announce(args, [sweep])
 
     try:
         with jobs.working_store(sweep, args.out or args.resume) as store:

@@ -15,13 +15,14 @@ FIGURES: Mapping[int, str] = {
     7: "Defectors against r",
     8: "Payoff against H in groups of nine",
 }
+TRACED = (2, 4)
 
 # fmt: off
 NUMBER = p.Whole("figure", "Figure", "Fig.", 1, "Its number in the paper.", 1, len(FIGURES))
 QUALITY = p.Choice(
     "quality", "Quality", "quality", "quick",
-    "quick: 200² sites, 2,000 MCS and 2 replicas. paper: 400² to 6400² sites, 20,000 to 100,000 "
-    "MCS, 10 replicas and finer grids.",
+    "quick: lattice lines to ±0.04, and curves from 200² sites. paper: lines to ±0.01, and curves "
+    "from 400² sites and longer runs.",
     ("quick", "paper"),
 )
 # fmt: on

@@ -14,19 +14,18 @@ from tolgui.figures.style import COLUMN, LEGEND, PAGE, footnote, frame, new_figu
 from tolgui.mixed import scene
 from tolgui.mixed.flow import Flow
 from tolgui.mixed.portrait import Portrait
-from tolgui.model.palette import Palette
 
 Series = Mapping[str, Sequence[Diagram]]  # the layers of each sweep, by its name in the recipe
 _MARKERS = "os^Dvp"
 
 
-def simplex_figure(portraits: Sequence[tuple[Flow, Portrait]], palette: Palette) -> Figure:
+def simplex_figure(portraits: Sequence[tuple[Flow, Portrait]], palette: str) -> Figure:
     figure = new_figure(PAGE, 3.5)
     pair = figure.subplots(1, 2, gridspec_kw={"wspace": 0.06})
     for axes, letter, (flow, found) in zip(pair, "ab", portraits, strict=True):
-        draw_scene(axes, scene.net(found), palette)
+        draw_scene(axes, scene.net(found), flow.game.model.palette(palette))
         frame(axes, "", "", f"({letter})  {flow.game.caption('threshold', 'r', 'gamma')}")
-    shared = f"{flow.game.lone_rule} rule, {flow.game.caption('sigma')}, G = {flow.group_size}"
+    shared = f"{flow.game['lone_rule']} rule, {flow.game.caption('sigma')}, G = {flow.group_size}"
     footnote(figure, f"well-mixed, {shared}")
     return figure
 

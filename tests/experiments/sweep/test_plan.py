@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tolgui.base.errors import InputError, InputWarning
-from tolgui.experiments.sweep.estimate import duration, estimate
+from tolgui.experiments.estimate import duration, estimate
 from tolgui.experiments.sweep.grid import coarse_first
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.trial import Trial

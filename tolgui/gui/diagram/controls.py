@@ -7,8 +7,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from tolgui.base.errors import InputError
+from tolgui.experiments.estimate import estimate
 from tolgui.experiments.sweep import plan
-from tolgui.experiments.sweep.estimate import estimate
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.points import AUTOMATIC, all_parameters, point_parameters
 from tolgui.experiments.sweep.values import can_sweep

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QWidget
 
 from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress
+from tolgui.experiments.estimate import duration
 from tolgui.experiments.jobs.study import own_store, stored_plan
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.diagram import load_diagram
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
-from tolgui.experiments.sweep.estimate import duration
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.gui.common.preferences import remember
 from tolgui.gui.common.tasks import Task

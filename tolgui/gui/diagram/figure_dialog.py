@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QProgressBar, QSizePolicy, QWidget
 
 from tolgui.base.progress import Progress
-from tolgui.experiments.sweep.estimate import estimate
+from tolgui.experiments.estimate import estimate
 from tolgui.figures.catalog import FIGURES, QUALITY, companions
 from tolgui.figures.recipes import sweeps_of
 from tolgui.gui.common.dialogs import ask, choose_to_save

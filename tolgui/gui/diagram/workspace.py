@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
 
-from tolgui.experiments.sweep.estimate import Estimate, estimate
+from tolgui.experiments.estimate import Estimate, estimate
 from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.points import game_of
 from tolgui.figures.colors import quantity_labels
