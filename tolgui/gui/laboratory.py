@@ -71,10 +71,10 @@ class Laboratory(LatticeWorkspace):
         if self.document.may_discard():
             self.document.start(lambda: record, play=False)
 
-    def show_figure_5(self, note: str) -> None:
+    def show_invasion(self, invasion: Invasion, note: str) -> None:
         """A document of its own, like any preset: saving it must not replace the user's."""
         if self.document.may_discard():
-            self.document.start(Invasion().record, play=False)
+            self.document.start(invasion.record, play=False)
             self.invasion.play_prepared()
             self.stage.show_note(note)
 

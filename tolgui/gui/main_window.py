@@ -4,12 +4,13 @@ import importlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QPalette
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
+from tolgui.experiments.invasion.setup import Invasion
 from tolgui.gui.common.entries import commit_entries
 from tolgui.gui.common.focus import move_focus
 from tolgui.gui.common.preferences import recall_bytes, remember
@@ -23,6 +24,9 @@ from tolgui.gui.model_sync import ModelSync
 from tolgui.gui.paper import paper_actions
 from tolgui.model import catalog
 from tolgui.model.settings import Game, Settings
+
+if TYPE_CHECKING:
+    from tolgui.mixed.study import Request
 
 LATTICE, MIXED, DIAGRAM, COMPARE = ("Lattice", "Well-mixed", "Phase diagram", "Compare")
 _Role = QPalette.ColorRole
@@ -56,9 +60,7 @@ class MainWindow(QMainWindow):
         self.models = ModelSync(self, self.lattice)
         switches = (partial(self.switch_to, name) for name in (LATTICE, COMPARE))
         self.comparing = Comparing(self.lattice, *switches)
-        paper = paper_actions(
-            self, self.show_game, self._show_invasion, self.comparing.show_tolerances
-        )
+        paper = paper_actions(self, self.show_game, self.comparing.show_tolerances)
         self.menus = Menus(self, self.tabs, paper, self.models.actions)
         if not self.restoreGeometry(recall_bytes("geometry")):
             self._take_first_size()
@@ -107,8 +109,7 @@ class MainWindow(QMainWindow):
         def build(module: object) -> None:
             if name not in self.workspaces:
                 self._add(name, workspace := getattr(module, _LATER[name][1])())
-                workspace.lattice_requested.connect(self.show_game)
-                workspace.mixed_requested.connect(self._show_mixed)
+                workspace.watch_requested.connect(self.show_game)
                 if name == COMPARE:
                     self._documents[name] = workspace.document
                     workspace.document.title_changed.connect(self._show_title)
@@ -140,18 +141,17 @@ class MainWindow(QMainWindow):
             role = _Role.Link if index == self.tabs.currentIndex() else _Role.WindowText
             self.tabs.setTabTextColor(index, theme().color(role))
 
-    def show_game(self, game: Game, note: str = "") -> None:
-        if isinstance(game, Settings):
-            self.switch_to(LATTICE, lambda lattice: lattice.show_settings(game, note))
+    def show_game(self, shown: "Game | Invasion | Request", note: str = "") -> None:
+        """In the tab that it belongs to."""
+        if isinstance(shown, Settings):
+            self.switch_to(LATTICE, lambda lattice: lattice.show_settings(shown, note))
+        elif isinstance(shown, Invasion):
+            self.switch_to(LATTICE, lambda lattice: lattice.show_invasion(shown, note))
         else:
-            self._show_mixed(game, 5, note)
-
-    def _show_mixed(self, game: Game, group_size: int, note: str = "") -> None:
-        self.switch_to(MIXED, lambda mixed: (mixed.show_game(game, group_size), mixed.notify(note)))
-
-    def _show_invasion(self, note: str) -> None:
-        self.switch_to(LATTICE)
-        self.lattice.show_figure_5(note)
+            how = (
+                (shown,) if isinstance(shown, Game) else (shown.game, shown.group_size, shown.start)
+            )
+            self.switch_to(MIXED, lambda mixed: (mixed.show_game(*how), mixed.notify(note)))
 
     def open_path(self, path: Path) -> None:
         if path.suffix.lower() == catalog.SUFFIX:

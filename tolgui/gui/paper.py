@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
+from tolgui.experiments.invasion.setup import Invasion
 from tolgui.experiments.presets import LATTICE_PRESETS, MIXED_PRESETS, TOLERANCES, Preset
 from tolgui.gui.common.widgets import action
 from tolgui.gui.figures import FIGURES, open_figure
@@ -19,8 +20,7 @@ INVASION_NOTE = (
 
 def paper_actions(
     window: QWidget,
-    show_game: Callable[[Game, str], None],
-    show_invasion: Callable[[str], None],
+    show_game: Callable[[Game | Invasion, str], None],
     show_tolerances: Callable[[], None],
 ) -> list[QAction | None]:
     def item(preset: Preset) -> QAction:
@@ -34,7 +34,7 @@ def paper_actions(
     invasion = action(
         window,
         "The &Invasion of Fig. 5",
-        partial(show_invasion, INVASION_NOTE),
+        lambda: show_game(Invasion(), INVASION_NOTE),
         icon="sword-cross",
         tip=INVASION_NOTE,
     )

@@ -1,5 +1,6 @@
 """pyqtgraph plots in the colours of the theme."""
 
+import html
 import math
 from typing import Any
 
@@ -57,8 +58,8 @@ class _TimeAxis(pg.AxisItem):  # type: ignore[misc]
 class ThemedPlot(pg.PlotWidget):  # type: ignore[misc]
     """A plot without pyqtgraph's own menu, whose exporters are not fit for publication."""
 
-    def __init__(self, name: str, left: str = "", bottom: str = "") -> None:
-        super().__init__(enableMenu=False, axisItems={"bottom": _TimeAxis("bottom")})
+    def __init__(self, name: str, left: str = "", bottom: str = "", box: Any = None) -> None:
+        super().__init__(enableMenu=False, viewBox=box, axisItems={"bottom": _TimeAxis("bottom")})
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.getPlotItem().setContentsMargins(2, 6, 10, 2)
@@ -70,6 +71,11 @@ class ThemedPlot(pg.PlotWidget):  # type: ignore[misc]
         self._recolor_frame()
         theme().changed.connect(self._recolor_frame)
         GestureGuard(self.viewport(), self._let_go)
+
+    def name_axes(self, bottom: str, left: str) -> None:
+        """With any text, markup included."""
+        for side, text in (("bottom", bottom), ("left", left)):
+            self.setLabel(side, html.escape(text))
 
     def _let_go(self) -> None:
         scene = self.scene()

@@ -16,8 +16,8 @@ MenuItems = Mapping[str, Sequence[QAction | None]]  # menu name: its items; None
 class Workspace(QMainWindow):
     """One tab, with its own toolbar, docks and status line. The main window saves its layout."""
 
-    lattice_requested = Signal(object)  # Settings to show in the Lattice workspace
-    mixed_requested = Signal(object, int)  # a Game and a group size, for the well-mixed one
+    # Settings, an Invasion or a well-mixed Request, to show in its own tab; and a note on it.
+    watch_requested = Signal(object, str)
     model_changed = Signal()
 
     def __init__(self) -> None:

@@ -2,7 +2,7 @@
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from PySide6.QtWidgets import QWidget
 from tolgui.base.errors import InputError
 from tolgui.base.progress import Progress
 from tolgui.experiments.estimate import duration
-from tolgui.experiments.jobs.study import own_store, stored_plan
+from tolgui.experiments.jobs.job import JobFailed
+from tolgui.experiments.jobs.study import own_store
 from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.sweep.diagram import load_diagram
 from tolgui.experiments.sweep.driver import SweepSummary, run_sweep
@@ -20,16 +21,19 @@ from tolgui.experiments.sweep.plan import Sweep
 from tolgui.gui.common.preferences import remember
 from tolgui.gui.common.tasks import Task
 
+FOLDER = "sweeps"  # in the user's data folder
 _PIXELS = 700
 
 
 @contextlib.contextmanager
-def cluster_may_fail() -> Iterator[None]:
-    """A lost scheduler is for the user to mend, and is shown without a traceback."""
+def workers_may_fail() -> Iterator[None]:
+    """A lost scheduler or a failed run is shown without a traceback."""
     try:
         yield
     except ConnectionError as error:
         raise InputError(str(error)) from error
+    except JobFailed as error:
+        raise InputError(f"a run failed ({error}); starting again tries it again") from error
 
 
 class Document(QObject):
@@ -57,18 +61,19 @@ class Document(QObject):
     def running(self) -> bool:
         return self._computing is not None
 
-    def open(self, path: Path, then: Callable[[Sweep], object]) -> None:
-        def use(sweep: Sweep) -> None:
-            if not self.running:
-                self.ending = ""
-                self.adopt(path, sweep)
-                then(sweep)
+    @property
+    def settled(self) -> bool:
+        """Whether `chart` shows the store as it is, and as it will stay."""
+        return not (self.running or self._stale or self._reading)
 
-        Task(self._owner, lambda _: stored_plan(path, Sweep)).then(use)
+    def close(self) -> None:
+        self.path = self.sweep = self.chart = None
+        remember("sweep", "")
+        self.opened.emit()
 
     def adopt(self, path: Path, sweep: Sweep) -> None:
         if path != self.path or not self.holds(sweep):
-            self.path, self.sweep, self.layer = path, sweep, 0
+            self.path, self.sweep, self.layer, self.chart = path, sweep, 0, None
             remember("sweep", str(path.absolute()))
             self.opened.emit()
         self.show_layer(self.layer)
@@ -86,12 +91,15 @@ class Document(QObject):
         began, seen, found = time.monotonic(), None, []
 
         def work(progress: Progress) -> SweepSummary:
-            found.append(path or own_store(sweep, "sweeps"))
-            with cluster_may_fail():
+            found.append(path or own_store(sweep, FOLDER))
+            with workers_may_fail():
                 return run_sweep(sweep, found[0], progress=progress, **how)
 
         def report(done: float, total: float, text: str) -> None:
             nonlocal seen
+            if not total:
+                self.progressed.emit(0, text)
+                return
             if seen is None:  # the store exists from the first report on
                 self.adopt(found[0], sweep)
             self._stale, seen = self._stale or done != seen, done
@@ -131,7 +139,7 @@ class Document(QObject):
 
         def use(chart: Chart) -> None:
             if (path, layer) == (self.path, self.layer):
-                self.chart = chart
+                self.chart, self._reading = chart, False
                 self.charted.emit()
 
         task = Task(self._owner, lambda _: Chart(load_diagram(path, layer), _PIXELS)).then(use)

@@ -1,62 +1,75 @@
-"""Files made from the open sweep."""
+"""What the tab offers to Export Figure, and its stores as files."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, Any
 
 from tolgui.base.progress import Progress
-from tolgui.experiments.sweep.results import read_sweep
-from tolgui.files.outputs import write_csv
+from tolgui.experiments.locate.found import Located
+from tolgui.experiments.locate.request import Request
+from tolgui.experiments.sweep.diagram import load_diagrams
+from tolgui.experiments.sweep.plan import Sweep
+from tolgui.experiments.trace.plan import Traced
+from tolgui.figures.colors import quantity_labels
 from tolgui.files.stores.store import Store
 from tolgui.gui.common.dialogs import choose_to_open, choose_to_save
 from tolgui.gui.common.tasks import run_with_dialog
-from tolgui.gui.common.theme import theme
 from tolgui.gui.common.workspace import Workspace
+from tolgui.gui.export.offer import Offer
+from tolgui.model.parameters import Choice
 
-T = TypeVar("T")
-PICTURES = {"PDF": [".pdf"], "SVG": [".svg"], "PNG image": [".png"]}
-_STORES = {"Sweep store": [".sqlite", ".db"]}
+if TYPE_CHECKING:
+    from tolgui.figures.plot import Plot
+
+SWEEP, TRACE, EVIDENCE = "phase-diagram", "traced-diagram", "evidence"
+_STORES = {"Store of runs": [".sqlite", ".db"]}
 
 
 def choose_store(owner: Workspace) -> Path | None:
-    return choose_to_open(owner, "Open a sweep", _STORES)
+    return choose_to_open(owner, "Open a sweep, a trace or a search", _STORES)
 
 
-def save_copy(owner: Workspace, store: Path) -> None:
+def save_copy(owner: Workspace, store: Path, stem: str) -> None:
     def work(_: Progress) -> None:
         with Store(store) as opened:
             opened.copy_to(path)
 
-    if chosen := choose_to_save(owner, "Save a copy of the sweep", "sweep", _STORES):
+    if chosen := choose_to_save(owner, f"Save a copy of the {stem}", stem, _STORES):
         path = chosen
         run_with_dialog(owner, "Saving", work, lambda _: owner.notify(f"Saved {path}"))
 
 
-def export_table(owner: Workspace, store: Path) -> None:
-    def work(progress: Progress) -> None:
-        write_csv(path, _watched(read_sweep(store), progress))
+def sweep_offer(store: Path, sweep: Sweep, color: str, layer: int) -> Offer:
+    def make(values: Mapping[str, Any], _: Progress) -> "Plot":
+        from tolgui.figures.diagram import SweepPlot, check_panels
 
-    if chosen := choose_to_save(owner, "Export the table", "sweep", {"CSV table": [".csv"]}):
-        path = chosen
-        run_with_dialog(owner, "Exporting", work, lambda _: owner.notify(f"Exported {path}"))
+        every = values.get("layers") == "all"
+        if every:
+            check_panels(sweep)
+        return SweepPlot(load_diagrams(store, None if every else [layer]), values["color"])
+
+    names = tuple(quantity_labels(sweep.model))
+    options = [Choice("color", "Show", "show", color, "What the diagram shows.", names)]
+    if sweep.layers > 1:
+        options.append(
+            Choice("layers", "Layers", "layers", "all", "A panel each.", ("all", "this"))
+        )
+    return Offer(SWEEP, "The sweep", make, options)
 
 
-def _watched(rows: Iterable[T], progress: Progress) -> Iterator[T]:
-    for row in rows:
-        progress(0, 0, "")
-        yield row
+def trace_offer(traced: Traced) -> Offer:
+    def make(*_: object) -> "Plot":
+        from tolgui.figures.traced import TracedPlot
+
+        return TracedPlot(traced)
+
+    return Offer(TRACE, "Traced lines", make)
 
 
-def export_diagram(owner: Workspace, store: Path, color: str) -> None:
-    palette = theme().palette_name
+def evidence_offer(request: Request, located: Located) -> Offer:
+    def make(*_: object) -> "Plot":
+        from tolgui.figures.evidence import EvidencePlot
 
-    def work(_: Progress) -> None:
-        from tolgui.experiments.sweep.diagram import load_diagrams
-        from tolgui.figures.diagram import SweepPlot
-        from tolgui.figures.page import Page
+        return EvidencePlot(request, located)
 
-        SweepPlot(load_diagrams(store), color).save(path, Page(palette=palette))
-
-    if chosen := choose_to_save(owner, "Export the diagram", "phase-diagram", PICTURES):
-        path = chosen
-        run_with_dialog(owner, "Exporting", work, lambda _: owner.notify(f"Exported {path}"))
+    return Offer(EVIDENCE, "Evidence for the transitions", make)

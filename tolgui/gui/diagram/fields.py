@@ -1,17 +1,19 @@
 """Inputs of a sweep: values that may be lists or ranges, and where to compute."""
 
+import contextlib
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from tolgui.base.errors import InputError
 from tolgui.base.numbers import format_real, parse_real
 from tolgui.experiments.sweep.points import AUTOMATIC
-from tolgui.gui.common.fields import ParameterForm
+from tolgui.gui.common.fields import ParameterForm, name_field
+from tolgui.gui.common.form_dialog import FormDialog
 from tolgui.gui.common.preferences import recall, remember
-from tolgui.gui.common.widgets import action, column, describe
+from tolgui.gui.common.widgets import action, describe
 from tolgui.model import parameters as p
 
 _HOW = "One value, a list (1,2,3) or a range (first:last:step)."
@@ -23,6 +25,7 @@ class ValuesField(QLineEdit):
     def __init__(self, parameter: p.Parameter[Any]) -> None:
         super().__init__(placeholderText=AUTOMATIC.get(parameter.name, ""))
         self._parameter = parameter
+        name_field(self, parameter)
         describe(self, parameter.label, f"{parameter.help} {_HOW}")
         if isinstance(parameter, p.Real):
             ask = action(self, "Choose a range", self.ask_range, icon="arrow-expand-horizontal")
@@ -42,16 +45,10 @@ class ValuesField(QLineEdit):
         assert isinstance(one, p.Real)
         names = {"first": "From", "last": "To", "step": "Step"}
         parts = [replace(one, name=name, label=text) for name, text in names.items()]
-        form = ParameterForm(parts)
+        dialog = FormDialog(self, one.label, parts, "OK")
+        form = dialog.form
         form.set_values(dict(zip(names, self._range(one), strict=True)))
-        dialog = QDialog(self)
-        dialog.setWindowTitle(one.label)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.accepted.connect(dialog.accept)
-        buttons.rejected.connect(dialog.reject)
-        dialog.setLayout(column(form, buttons))
         dialog.accepted.connect(
             lambda: self.set_value(":".join(map(format_real, form.values().values())))
         )
@@ -70,7 +67,7 @@ class ValuesField(QLineEdit):
 
 
 class WorkersForm(ParameterForm):
-    """Local cores, or a dask scheduler. The scheduler is remembered between starts."""
+    """Local cores, or a dask scheduler. Both are remembered between starts."""
 
     def __init__(self) -> None:
         super().__init__([p.WORKERS])
@@ -82,6 +79,9 @@ class WorkersForm(ParameterForm):
             "scheduler file.",
         )
         self.rows.addRow("Scheduler", self.scheduler)
+        with contextlib.suppress(InputError):
+            self.set_values({"workers": p.WORKERS.parse(recall("workers", "0"))})
+        self.changed.connect(lambda name, value: remember(name, str(value)))
 
     @property
     def cores(self) -> int:

@@ -3,58 +3,26 @@
 import io
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QImage, QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialog, QProgressBar, QSizePolicy, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from tolgui.base.progress import Progress
 from tolgui.experiments.estimate import estimate
 from tolgui.figures.catalog import FIGURES, QUALITY, companions
-from tolgui.figures.recipes import sweeps_of
-from tolgui.gui.common.dialogs import ask, choose_to_save
+from tolgui.figures.recipes import plans_of
+from tolgui.gui.common.dialogs import PICTURE_KINDS, ask, choose_to_save
 from tolgui.gui.common.fields import ParameterForm
 from tolgui.gui.common.tasks import Task, abandon_tasks, run_with_dialog
 from tolgui.gui.common.theme import set_icon, theme
 from tolgui.gui.common.widgets import button, column, label, row
-from tolgui.gui.diagram.document import cluster_may_fail
-from tolgui.gui.diagram.exports import PICTURES
+from tolgui.gui.diagram.document import workers_may_fail
 from tolgui.gui.diagram.fields import WorkersForm
+from tolgui.gui.export.preview import Preview
 
 if TYPE_CHECKING:
     from tolgui.figures.paper import PaperFigure
 
 _PREVIEW_PIXELS = 2000
-
-
-class Preview(QWidget):
-    """A picture scaled to fit, on white as it will be printed."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.image = QImage()
-        self.setAccessibleName("Preview of the figure")
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-
-    def sizeHint(self) -> QSize:
-        return QSize(820, 520)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            if self.image.isNull():
-                painter.fillRect(self.rect(), theme().background)
-                painter.setPen(theme().muted)
-                painter.drawText(
-                    self.rect(), Qt.AlignmentFlag.AlignCenter, "The figure appears here."
-                )
-                return
-            painter.fillRect(self.rect(), Qt.GlobalColor.white)
-            size = self.image.size().scaled(self.size() * 0.97, Qt.AspectRatioMode.KeepAspectRatio)
-            place = QRect(self.rect().topLeft(), size)
-            place.moveCenter(self.rect().center())
-            smooth = Qt.TransformationMode.SmoothTransformation
-            painter.drawImage(
-                place, self.image.scaled(size * self.devicePixelRatioF(), mode=smooth)
-            )
 
 
 class FigureDialog(QDialog):
@@ -90,17 +58,18 @@ class FigureDialog(QDialog):
             self.workers.scheduler.textChanged,
         ):
             changed.connect(self._show_outlook)
+        self.preview.stop("The figure appears here.")
         self._show_outlook()
         self._show_state()
         self.compute.setFocus()
-        if not sweeps_of(number, QUALITY.default):  # there is nothing to choose, and it is quick
+        if not plans_of(number, QUALITY.default):  # there is nothing to choose, and it is quick
             for form in (self.quality, self.workers, self.outlook):
                 form.hide()
             self._compute_or_stop()
 
     def _show_outlook(self) -> None:
-        sweeps = sweeps_of(self.number, self.quality.values()["quality"]).values()
-        guess = estimate(*sweeps, workers=self.workers.cores)
+        plans = plans_of(self.number, self.quality.fields["quality"].value()).values()
+        guess = estimate(*plans, workers=self.workers.cores)
         self.outlook.setText(f"{guess}. Finished runs are reused.")
 
     def _show_state(self) -> None:
@@ -117,17 +86,18 @@ class FigureDialog(QDialog):
         if self._task:
             self._task.cancel()
             return
-        number, palette = self.number, theme().palette
+        number, palette = self.number, theme().palette_name
         how = self.quality.values() | self.workers.choice()
 
         def work(progress: Progress) -> tuple["PaperFigure", bytes]:
             from tolgui.figures.paper import compute_figure  # matplotlib is slow to load
+            from tolgui.figures.style import write_figure
 
-            with cluster_may_fail():
+            with workers_may_fail():
                 figure = compute_figure(number, progress=progress, **how)
             progress(0, 0, "Drawing")
             drawn, picture = figure.draw(palette), io.BytesIO()
-            drawn.savefig(picture, format="png", dpi=_PREVIEW_PIXELS / max(drawn.get_size_inches()))
+            write_figure(picture, "png", drawn, "", _PREVIEW_PIXELS / max(drawn.get_size_inches()))
             return figure, picture.getvalue()
 
         self._ending = "Stopped. Finished runs are kept, and Compute goes on from them."
@@ -140,15 +110,14 @@ class FigureDialog(QDialog):
     def _show_progress(self, done: float, total: float, text: str) -> None:
         self._bar.setMaximum(1000 if total else 0)
         self._bar.setValue(int(1000 * done / total) if total else 0)
-        self.status.setText(f"{text}: {done:,.0f} of {total:,.0f}" if total and text else text)
+        self.status.setText(f"{text}: {done / total:.0%}" if total and text else text)
 
     def _show_figure(self, made: tuple["PaperFigure", bytes]) -> None:
         self.figure, picture = made
         self._ending = (
             f"{self.figure.settings['quality'].capitalize()} quality: {self.figure.summary}"
         )
-        self.preview.image = QImage.fromData(picture)
-        self.preview.update()
+        self.preview.draw(lambda _: picture)
 
     def _ended(self) -> None:
         self._task = None
@@ -156,8 +125,8 @@ class FigureDialog(QDialog):
         self._show_state()
 
     def _save(self) -> None:
-        figure, palette = self.figure, theme().palette
-        path = choose_to_save(self, "Save Figure", f"figure-{self.number}", PICTURES)
+        figure, palette = self.figure, theme().palette_name
+        path = choose_to_save(self, "Save Figure", f"figure-{self.number}", PICTURE_KINDS)
         if not path or not figure:
             return
         taken = " and ".join(one.name for one in companions(path) if one.exists())

@@ -1,21 +1,23 @@
-"""Beside the diagram: the numbers of one point, the key, and the choice of layer."""
+"""Beside the diagram: what is under the cursor with its evidence, and the key."""
 
-from typing import Any
+from collections.abc import Iterable, Mapping
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, Qt
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
+from tolgui.experiments.locate.found import Transition
 from tolgui.experiments.sweep.chart import Chart
-from tolgui.experiments.sweep.plan import Sweep
 from tolgui.experiments.sweep.verdict import NO_PHASE
-from tolgui.figures.colors import phase_colors
+from tolgui.experiments.trace.found import Panel
+from tolgui.experiments.trace.plan import Traced
+from tolgui.figures.colors import SERIES, phase_colors
+from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.theme import swatch, theme
-from tolgui.gui.diagram.view import DASHES
-from tolgui.model.strategies import LETTERS, NAMES
-
-_Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
+from tolgui.gui.diagram.plane import DASHES, LOCATED
+from tolgui.gui.diagram.trace_view import phases_of
 
 
 class Key(QListWidget):
@@ -30,22 +32,30 @@ class Key(QListWidget):
         self.viewport().setAutoFillBackground(False)
 
     def show_chart(self, chart: Chart, color: str) -> None:
-        diagram, palette, entries = chart.diagram, theme().palette, []
+        diagram, model, fills = chart.diagram, chart.diagram.sweep.model, {}
         if color == "phase" and diagram.flat:
-            inks = zip(palette.colors, NAMES, LETTERS, strict=True)
-            entries += [(swatch(ink), f"{name} ({letter})") for ink, name, letter in inks]
+            inks = zip(theme().colors(model).colors, model.labels, model.strategies, strict=True)
+            fills = {f"{label} ({name})": ink for ink, label, name in inks}
         elif color == "phase":
-            for phase in diagram.phases:
-                name = "?  no phase found" if phase == NO_PHASE else phase
-                entries.append(
-                    (swatch(phase_colors(diagram.sweep.model, diagram.phases)[phase]), name)
-                )
-        kinds = {line.kind for line in chart.lines}
-        entries += [(_mark(dash), kind) for kind, dash in DASHES.items() if kind in kinds]
-        if diagram.unsure.any():
-            entries.append(
-                (_mark(None), f"unsure ({diagram.unsure.sum():,} of {len(diagram.rows):,})")
-            )
+            fills = phase_colors(model, diagram.phases, theme().palette_name)
+        unsure = diagram.unsure.sum()
+        doubt = f"unsure ({unsure:,} of {len(diagram.rows):,})" if unsure else ""
+        self._fill(fills, (line.kind for line in chart.lines), doubt)
+
+    def show_panel(self, traced: Traced, panel: Panel) -> None:
+        fills = phase_colors(traced.plan.model, phases_of(traced, panel), theme().palette_name)
+        here = {one.phase for one in panel.regions} or {one.phase for one in panel.looks}
+        kinds = (one.kind for line in panel.lines for one in line.strokes)
+        doubt = "" if all(one.resolved for one in panel.marks()) else "unresolved point"
+        self._fill({phase: fills[phase] for phase in fills if phase in here}, kinds, doubt)
+
+    def _fill(self, fills: Mapping[str, str], kinds: Iterable[str], doubt: str) -> None:
+        drawn = set(kinds)
+        entries = [
+            (swatch(v), "?  no phase found" if k == NO_PHASE else k) for k, v in fills.items()
+        ]
+        entries += [(_mark(dash), kind) for kind, dash in DASHES.items() if kind in drawn]
+        entries += [(_mark(None), doubt)] if doubt else []
         self.clear()
         for icon, text in entries:
             self.addItem(QListWidgetItem(icon, text))
@@ -65,16 +75,35 @@ def _mark(dash: Qt.PenStyle | None) -> QIcon:
     return QIcon(pixmap)
 
 
-class Layers(QAbstractListModel):
-    """Named on demand, since a sweep over seeds can have very many."""
+class EvidenceView(ThemedPlot):
+    """What was measured along the parameter, with the transition marked."""
 
-    def __init__(self, sweep: Sweep, parent: Any) -> None:
-        super().__init__(parent)
-        self._sweep = sweep
+    def __init__(self) -> None:
+        super().__init__("Evidence for the transition", " ", " ")
+        self.setMouseEnabled(False, False)
+        self.getPlotItem().hideButtons()
+        self.setFixedHeight(230)
+        self._shown: Transition | None = None
+        self.hide()
 
-    def rowCount(self, parent: _Index = _ROOT) -> int:
-        return 0 if parent.isValid() else self._sweep.layers
-
-    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
-        shown = role == Qt.ItemDataRole.DisplayRole
-        return self._sweep.describe(self._sweep.layer_values(index.row())) if shown else None
+    def show_transition(self, found: Transition | None) -> None:
+        part = next((one for one in found.evidence if one.along), None) if found else None
+        self.setVisible(part is not None)
+        if not (found and part) or found is self._shown:
+            return
+        self._shown = found
+        self.clear()
+        self.name_axes(part.x_label, part.y_label)
+        for number, curve in enumerate(part.curves):
+            x, y = np.array(curve.x), np.array(curve.y)
+            ink = "gray" if curve.guide else SERIES[number % len(SERIES)]
+            if curve.errors is None:
+                self.plot(x, y, pen=pg.mkPen(ink, width=1.5), antialias=True)
+            else:
+                self.addItem(pg.ErrorBarItem(x=x, y=y, height=2 * np.array(curve.errors), pen=ink))
+                self.addItem(pg.ScatterPlotItem(x, y, size=6, pen=None, brush=ink))
+        if part.level is not None:
+            self.addItem(pg.InfiniteLine(part.level, angle=0, pen=pg.mkPen("gray")))
+        pen = pg.mkPen(LOCATED, width=2, style=DASHES[found.kind])
+        self.addItem(pg.InfiniteLine(found.value, pen=pen))
+        self.enableAutoRange()

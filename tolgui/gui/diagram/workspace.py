@@ -1,65 +1,75 @@
 """The phase-diagram tab: puts the controls, the diagram and the readouts together."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMenu, QProgressBar
 
-from tolgui.experiments.estimate import Estimate, estimate
-from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.points import game_of
-from tolgui.figures.colors import quantity_labels
+from tolgui.base.errors import InputError
+from tolgui.experiments.trace.found import XY
 from tolgui.gui.common import widgets as w
-from tolgui.gui.common.dialogs import ask
-from tolgui.gui.common.fields import ChoiceField
+from tolgui.gui.common.dialogs import ask, show_error
 from tolgui.gui.common.preferences import recall
-from tolgui.gui.common.tasks import Task, abandon_tasks
-from tolgui.gui.common.theme import set_icon, theme
-from tolgui.gui.common.workspace import MenuItems, Workspace
+from tolgui.gui.common.tasks import abandon_tasks
+from tolgui.gui.common.theme import set_icon
+from tolgui.gui.common.workspace import Workspace
 from tolgui.gui.diagram import exports
 from tolgui.gui.diagram.controls import Controls
-from tolgui.gui.diagram.document import Document
-from tolgui.gui.diagram.readouts import Key, Layers
-from tolgui.gui.diagram.view import DiagramView
-from tolgui.model.model import default_model
+from tolgui.gui.diagram.locate_dialog import ask_stretch
+from tolgui.gui.diagram.point_panel import PointPanel
+from tolgui.gui.diagram.stage import LINES, Stage
+from tolgui.gui.diagram.work import Work
+from tolgui.gui.export.offer import Offer, export_figure, exportable
+from tolgui.model.model import Model
 
-QUANTITY_LABELS = quantity_labels(default_model())
-_WELCOME = "Give one or two parameters a range, and press Start.\n\nThe diagram fills in here."
-_HINT = "Hover over a point for its numbers. Click it to watch it live."
-_LONG = 3600  # seconds, above which Start asks first
+_NO_AXIS = "Nothing lies between these points. Give a number that varies continuously a range."
 
 
 class DiagramWorkspace(Workspace):
     def __init__(self) -> None:
         super().__init__()
-        self.document, self.controls = Document(self), Controls()
-        self.view, self.key, self.point = DiagramView(), Key(), w.label(wrap=True)
-        self.color, self.layer = ChoiceField(QUANTITY_LABELS), ChoiceField({})
+        self.controls = Controls()
+        self.work = Work(self, self.controls)
+        self.document, self.searches = self.work.document, self.work.searches
+        self.stage = Stage(self.document, self.searches)
+        self.point = PointPanel(self.stage)
         self._lay_out()
         self._make_actions()
         self._make_toolbar()
         self._connect()
         self._show_state()
-        if (last := Path(recall("sweep"))).is_file():
-            self.open_store(last)
+        if last := [path for kind in ("sweep", "trace") if (path := Path(recall(kind))).is_file()]:
+            self.work.open(*last, wanted=lambda plan: plan.model == self.model)
+
+    @property
+    def model(self) -> Model:
+        return self.controls.model
+
+    def show_model(self, model: Model) -> None:
+        self.controls.show_model(model)
 
     def open_store(self, path: Path) -> None:
-        """Show a stored sweep and its settings. Start then completes it."""
-        self.document.open(path, lambda sweep: self.controls.show_settings(sweep.to_json()))
+        """Show what is stored, and its settings. Start or Trace Lines then completes it."""
+        self.work.open(path)
 
-    def menu_items(self) -> MenuItems:
-        return {
-            "File": [self._open, *self._exports],
-            "View": [*self._colors.actions(), None, *self._layer_steps, self._dots, self._fit],
-            "Run": [self.start, self.watch],
-        }
+    def figures(self) -> list[Offer]:
+        document, searches, stage, offers = self.document, self.searches, self.stage, []
+        if document.path and document.sweep:
+            color = stage.sweep.color if stage.view is stage.sweep else "phase"
+            offers.append(exports.sweep_offer(document.path, document.sweep, color, document.layer))
+        if searches.traced:
+            offers.insert(stage.view is not stage.lines, exports.trace_offer(searches.traced))
+        if located := searches.located:
+            mark = stage.view and stage.view.mark
+            own = (one for one in located if mark and mark.transition in one[1].transitions)
+            offers.append(exports.evidence_offer(*next(own, located[-1])))
+        return offers
 
     def may_close(self) -> bool:
-        question = "A sweep is running. Its finished runs are kept, and Start goes on from them."
-        return not self.document.running or bool(ask(self, question, "Stop and Close"))
+        question = "Runs are being computed. Finished ones are kept, and are not computed again."
+        return not self.work.running or bool(ask(self, question, "Stop and Close"))
 
     def shut_down(self) -> None:
         self.controls.stop()
@@ -67,187 +77,173 @@ class DiagramWorkspace(Workspace):
         abandon_tasks(self)
 
     def _lay_out(self) -> None:
-        welcome = w.label(_WELCOME, muted=True)
-        welcome.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._pages = QStackedWidget()
-        for page in (welcome, self.view):
-            self._pages.addWidget(page)
-        self.setCentralWidget(self._pages)
-        self.point.setAccessibleName("The point under the cursor")
-        self.point.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.point.setMinimumSize(210, 12 * self.fontMetrics().lineSpacing())
-        side = QWidget()
-        side.setLayout(w.column(self.point, w.heading("Key"), self.key))
+        self.setCentralWidget(self.stage)
         left = self.add_dock("Sweep", self.controls, Qt.DockWidgetArea.LeftDockWidgetArea)
-        right = self.add_dock("Point", side, Qt.DockWidgetArea.RightDockWidgetArea)
-        self.resizeDocks([left, right], [310, 230], Qt.Orientation.Horizontal)
+        right = self.add_dock("Point", self.point, Qt.DockWidgetArea.RightDockWidgetArea)
+        self.resizeDocks([left, right], [310, 270], Qt.Orientation.Horizontal)
         self._bar = QProgressBar(maximum=1000, textVisible=False)
-        self._bar.setAccessibleName("Progress of the sweep")
+        self._bar.setAccessibleName("Progress")
         self._bar.setFixedSize(140, 12)
         self._caption = w.label(muted=True)
-        self._caption.setMaximumWidth(760)
+        self._caption.setMinimumWidth(1)
+        self._caption.setMaximumWidth(640)
         self._caption.setContentsMargins(6, 0, 6, 0)
         for widget in (self._bar, self._caption):
             self.statusBar().addPermanentWidget(widget)
 
     def _make_actions(self) -> None:
-        def export(text: str, icon: str, save: Callable[[Path], None], key: str = "") -> QAction:
-            def chosen() -> None:
-                if self.document.path:
-                    save(self.document.path)
-
-            return w.action(self, text, chosen, icon=icon, key=key)
-
-        self.start = w.action(self, "&Start", self._start_or_stop, icon="play", key="Ctrl+R")
-        self.watch = w.action(
-            self, "&Watch This Point Live", self._watch, icon="eye-outline", key="Ctrl+L"
-        )
-        self._open = w.action(self, "Open S&weep…", self._choose_store, icon="folder-open-outline")
-        self._exports = [
-            export(
-                "Save a &Copy of the Sweep…",
-                "content-save-outline",
-                lambda s: exports.save_copy(self, s),
-            ),
-            export("Export &Table…", "table", lambda s: exports.export_table(self, s)),
-            export(
-                "Export &Diagram…",
-                "image-outline",
-                lambda s: exports.export_diagram(self, s, self.view.color),
-                "Ctrl+E",
-            ),
+        stage, action = self.stage, partial(w.action, self)
+        tip = "Start or resume the sweep, or stop what is being computed"
+        self.start = action("&Start", self._start_or_stop, icon="play", key="Ctrl+R", tip=tip)
+        tip = "Find the boundaries in these ranges, and follow them with error bars"
+        self.trace = action("&Trace Lines", self._trace, icon="vector-curve", key="Ctrl+T", tip=tip)
+        tip = "Find the transitions in an interval. Or drag across a boundary"
+        self.locate = action("&Locate…", self._ask_stretch, icon="target", key="Ctrl+F", tip=tip)
+        self.watch = action("&Watch This Point Live", self._watch, icon="eye-outline", key="Ctrl+L")
+        self._forget = action("&Clear Located Transitions", self.searches.clear_located)
+        self._open = action("&Open…", self._choose_store, icon="folder-open-outline", key="Ctrl+O")
+        self.save = action("Save a &Copy…", self._save, icon="content-save-outline", key="Ctrl+S")
+        self._export = action("Export Figure…", lambda: export_figure(self), icon="image-outline")
+        self.colors, self._color_group = QMenu("&Show", self), QActionGroup(self)
+        self.layer_steps = [
+            action("Previous Layer", partial(stage.step_layer, -1), key="PgUp"),
+            action("Next Layer", partial(stage.step_layer, 1), key="PgDown"),
         ]
-        self._colors = QActionGroup(self)
-        for name, text in QUANTITY_LABELS.items():
-            title = f"Colour by {text}"
-            self._colors.addAction(
-                w.action(self, title, partial(self._color_by, name), checkable=True)
-            )
-        self._colors.actions()[0].setChecked(True)
-        self._layer_steps = [
-            w.action(self, "Previous Layer", lambda: self._step_layer(-1), key="PgUp"),
-            w.action(self, "Next Layer", lambda: self._step_layer(1), key="PgDown"),
+        self._mark_steps = [
+            action("Previous Transition", partial(self._step_mark, -1), key="Ctrl+Left"),
+            action("Next Transition", partial(self._step_mark, 1), key="Ctrl+Right"),
         ]
-        self._dots = w.action(self, "Mark Computed &Points", self._show_dots, checkable=True)
-        self._dots.setChecked(self.view.dots)
-        self._fit = w.action(
-            self, "&Fit Diagram", self.view.fit, icon="fit-to-screen-outline", key="Ctrl+0"
-        )
+        self._dots = action("Mark Computed &Points", self._show_dots, checkable=True)
+        self._dots.setChecked(stage.sweep.dots)
+        self._fit = action("&Fit Diagram", self._refit, icon="fit-to-screen-outline", key="Ctrl+0")
+        self.add_items("File", [self._open, self.save])
+        self.add_items("View", [self.colors.menuAction(), self._dots, self._fit])
+        self.add_items("View", [*self.layer_steps, *self._mark_steps])
+        self.add_items("Run", [self.start, self.trace, self.locate, self._forget, None, self.watch])
 
     def _make_toolbar(self) -> None:
         bar = w.toolbar("Phase diagram")
-        w.add_tool(bar, self.start, text=True)
+        for tool in (self.start, self.trace, self.locate):
+            w.add_tool(bar, tool, text=True)
         bar.addSeparator()
-        w.describe(self.color, "Colour by", "What the diagram shows.")
-        w.describe(self.layer, "Layer", "The values of the swept parameters that are not axes.")
-        for field, letters in ((self.color, 13), (self.layer, 16)):
-            field.setMinimumContentsLength(letters)
-        bar.addWidget(w.label("  Colour by  "))
-        bar.addWidget(self.color)
-        self._layer_tools = [bar.addWidget(w.label("  Layer  ")), bar.addWidget(self.layer)]
+        bar.addWidget(w.label("  Show  "))
+        bar.addWidget(self.stage.color)
+        self._layer_tools = [bar.addWidget(w.label("  Layer  ")), bar.addWidget(self.stage.layer)]
         w.add_tool(bar, self._fit)
         bar.addSeparator()
-        for tool in (self._open, *self._exports[1:]):
+        for tool in (self._open, self._export):
             w.add_tool(bar, tool, text=True)
         self.addToolBar(bar)
 
     def _connect(self) -> None:
-        document = self.document
-        document.opened.connect(self._show_sweep)
-        document.charted.connect(self._show_chart)
-        document.running_changed.connect(self._show_state)
-        document.progressed.connect(self._show_progress)
-        self.color.committed.connect(self._color_by)
-        self.layer.activated.connect(document.show_layer)
-        self.view.pointed.connect(self._show_point)
-        self.view.open_requested.connect(self._watch)
-        theme().changed.connect(self._show_key)
+        stage = self.stage
+        for source in (self.document, self.searches):
+            source.running_changed.connect(self._show_state)
+            source.running_changed.connect(lambda one=source: self.status.setText(one.ending))
+            source.progressed.connect(self._show_progress)
+        for view, key in ((stage.sweep, exports.SWEEP), (stage.lines, exports.TRACE)):
+            view.pointed.connect(self._show_cursor)
+            view.open_requested.connect(self._watch)
+            view.dragged.connect(self._locate)
+            exportable(view, key)
+        exportable(self.point.evidence, exports.EVIDENCE)
+        stage.changed.connect(self._show_state)
+        self.work.began.connect(self._show_kind)
+        self.controls.checked.connect(self._show_state)
+        self.controls.model_changed.connect(self.model_changed)
 
     def _start_or_stop(self) -> None:
-        if self.document.running:
-            self.document.stop()
-            return
-        settings, how = self.controls.settings(), self.controls.workers.choice()
+        self.work.stop() if self.work.running else self.work.sweep()
 
-        def plan(_: object) -> tuple[Sweep, Estimate]:
-            sweep = Sweep(**settings)
-            return sweep, estimate(sweep, workers=how["workers"])
+    def _trace(self) -> None:
+        self.work.trace(self.document.layer)
 
-        def begin(planned: tuple[Sweep, Estimate]) -> None:
-            sweep, guess = planned
-            brief = guess.least < _LONG or how["scheduler"]
-            if (brief or ask(self, f"{guess}. Start?", "Start")) and not self.document.running:
-                self.document.start(sweep, how)
+    def _ask_stretch(self) -> None:
+        view = self.stage.view
+        if view and view.section and (stretch := ask_stretch(self, view.section, view.place)):
+            self._locate(*stretch)
 
-        Task(self, plan).then(begin)
+    def _locate(self, start: XY, end: XY, along: int) -> None:
+        section = self.stage.view and self.stage.view.section
+        try:
+            if not section:
+                raise InputError(_NO_AXIS)
+            self.work.locate(section, start, end, along)
+        except InputError as error:
+            show_error(self, error)
+
+    def _watch(self) -> None:
+        if found := self.point.to_watch():
+            self.watch_requested.emit(*found)
 
     def _choose_store(self) -> None:
         if path := exports.choose_store(self):
             self.open_store(path)
 
+    def _save(self) -> None:
+        traced = self.stage.view is self.stage.lines
+        if path := self.searches.trace_path if traced else self.document.path:
+            exports.save_copy(self, path, "trace" if traced else "sweep")
+
+    def _show_kind(self, kind: str) -> None:
+        if not self.work.running:
+            self.status.clear()
+        if kind == "locate":  # it may lie in no open diagram
+            export_figure(self, exports.EVIDENCE)
+        elif kind == "trace" or self.stage.color.value() == LINES:
+            self.stage.show_color(LINES if kind == "trace" else "")
+        self._show_state()
+
     def _show_state(self) -> None:
-        running, sweep = self.document.running, self.document.sweep
+        stage, running, view = self.stage, self.work.running, self.stage.view
+        stage.outdated = self.controls.differ_from(self.work.subject)
+        stage.warn()
         self.start.setText("&Stop" if running else "&Start")
-        self.start.setToolTip("Start, resume or stop the sweep (Ctrl+R)")
         set_icon(self.start, "stop" if running else "play")
-        self._open.setEnabled(not running)
         self._bar.setVisible(running)
-        for one in (*self._exports, self._fit):
-            one.setEnabled(sweep is not None)
+        self._caption.setText(stage.caption())
+        for one in (self._open, self.trace):
+            one.setEnabled(not running)
+        self.locate.setEnabled(bool(view and view.section) and not running)
+        self._forget.setEnabled(bool(self.searches.located) and not running)
+        for one in (self.save, self._fit, self.colors.menuAction(), *self._mark_steps):
+            one.setEnabled(view is not None)
+        stage.color.setEnabled(view is not None)
         for one in self._layer_tools:
-            one.setVisible(bool(sweep and sweep.layered))
-        for one in self._layer_steps:
-            one.setEnabled(bool(sweep and sweep.layered))
-        self.status.setText("" if running else self.document.ending)
-        self._show_point()
+            one.setVisible(stage.layer.count() > 1)
+        for one in self.layer_steps:
+            one.setEnabled(stage.layer.count() > 1)
+        self._list_colors()
+        self._show_cursor()
+
+    def _list_colors(self) -> None:
+        colors = self.stage.colors()
+        if list(colors) != [one.data() for one in self.colors.actions()]:
+            for old in self.colors.actions():
+                self.colors.removeAction(old)
+                old.deleteLater()
+            for name, text in colors.items():
+                choice = w.action(self, text, partial(self.stage.show_color, name), checkable=True)
+                choice.setData(name)
+                self.colors.addAction(self._color_group.addAction(choice))
+        for one in self.colors.actions():
+            one.setChecked(one.data() == self.stage.color.value())
+
+    def _show_cursor(self) -> None:
+        self.watch.setEnabled(bool(self.stage.view and self.stage.view.place))
 
     def _show_progress(self, share: float, text: str) -> None:
         self._bar.setValue(int(1000 * share))
         self.status.setText(text)
 
-    def _show_sweep(self) -> None:
-        if sweep := self.document.sweep:
-            self.layer.setModel(Layers(sweep, self.layer))
-            self._caption.setText(sweep.caption())
-        self._show_state()
-
-    def _show_chart(self) -> None:
-        if chart := self.document.chart:
-            self._pages.setCurrentWidget(self.view)
-            self.view.show_chart(chart)
-            self._show_key()
-
-    def _show_key(self) -> None:
-        if self.view.chart:
-            self.key.show_chart(self.view.chart, self.view.color)
-
-    def _show_point(self) -> None:
-        chart, row = self.view.chart, self.view.row
-        lines = chart.diagram.summary(chart.diagram.rows[row]) if chart and row >= 0 else [_HINT]
-        self.point.setText("\n".join(lines))
-        self.watch.setEnabled(row >= 0)
-
-    def _color_by(self, name: str) -> None:
-        self.color.set_value(name)
-        self._colors.actions()[self.color.currentIndex()].setChecked(True)
-        self.view.color_by(name)
-        self._show_key()
-
     def _show_dots(self) -> None:
-        self.view.dots = self._dots.isChecked()
-        self.view.redraw()
+        self.stage.sweep.dots = self._dots.isChecked()
+        self.stage.sweep.redraw()
 
-    def _step_layer(self, step: int) -> None:
-        self.layer.setCurrentIndex((self.layer.currentIndex() + step) % self.layer.count())
-        self.document.show_layer(self.layer.currentIndex())
+    def _step_mark(self, step: int) -> None:
+        if self.stage.view:
+            self.stage.view.step_mark(step)
 
-    def _watch(self) -> None:
-        if not self.view.chart or self.view.row < 0:
-            return
-        diagram = self.view.chart.diagram
-        row = diagram.rows[self.view.row]
-        if diagram.sweep.population == "lattice":
-            self.lattice_requested.emit(diagram.settings(row))
-        else:
-            values = diagram.sweep.point(row.point)
-            self.mixed_requested.emit(game_of(diagram.sweep.model, values), values["group_size"])
+    def _refit(self) -> None:
+        self.stage.sweep.fit()
+        self.stage.lines.fit()

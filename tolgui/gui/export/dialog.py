@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from tolgui.base.progress import Progress
 from tolgui.figures.page import FIGURE_SIZE, Page
-from tolgui.gui.common.dialogs import FileKinds, choose_to_save
+from tolgui.gui.common.dialogs import PICTURE_KINDS, FileKinds, choose_to_save
 from tolgui.gui.common.fields import ChoiceField, ParameterForm
 from tolgui.gui.common.preferences import recall, remember
 from tolgui.gui.common.tasks import run_with_dialog
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from tolgui.figures.plot import Plot
 
 T = TypeVar("T")
-PICTURES = {"PDF document": [".pdf"], "SVG drawing": [".svg"], "PNG image": [".png"]}
 _TABLE = {"CSV table": [".csv"]}
 _SIZES = {
     "auto": "To suit the figure",
@@ -83,7 +82,9 @@ class ExportDialog(QDialog):
         self.numbers = button(
             "Save &Numbers…", lambda: self._save(_TABLE), tip="Write what is drawn as CSV."
         )
-        self.save = button("&Save…", lambda: self._save(PICTURES), tip="Write PDF, SVG or PNG.")
+        self.save = button(
+            "&Save…", lambda: self._save(PICTURE_KINDS), tip="Write PDF, SVG or PNG."
+        )
         describe(self.kind, "Figure", "What to draw.")
         describe(self.page_size, "Size", "The page is exactly this wide, with type to match.")
         describe(self.colors, "Colours", "The colours of the strategies.")
@@ -141,9 +142,9 @@ class ExportDialog(QDialog):
         self.status.setText(text and f"{text}…")
 
     def _save(self, kinds: FileKinds) -> None:
-        work = self._job(lambda plot, page, progress: plot.save(path, page, progress))
         if chosen := choose_to_save(self, "Export Figure", self.kind.value(), kinds):
             path = chosen
+            work = self._job(lambda plot, page, progress: plot.save(path, page, progress))
             self._run("Exporting", work, lambda _: self.status.setText(f"Saved {path}"))
 
     def _copy(self) -> None:

@@ -21,6 +21,7 @@ from tolgui.gui.mixed.views import NetView, SolidView
 from tolgui.mixed.faces import MOST_UNFOLDED
 from tolgui.mixed.study import Request
 from tolgui.model.model import Model, default_model
+from tolgui.model.parameters import GROUP_SIZE
 from tolgui.model.settings import Game
 from tolgui.model.strategies import Mix
 
@@ -60,7 +61,9 @@ class MixedWorkspace(Workspace):
                 return
         self.controls.set_request(Request.example(model))
 
-    def show_game(self, game: Game, group_size: int, start: Mix | None = None) -> None:
+    def show_game(
+        self, game: Game, group_size: int = GROUP_SIZE.default, start: Mix | None = None
+    ) -> None:
         """Show a game's flow, and the orbit from `start` or else from the equal mix."""
         request = Request.of(game, group_size, start or "all")
         self.controls.set_request(replace(request, time=self.controls.request.time))

@@ -57,7 +57,7 @@ def earned(
 def _close_call(
     board: Board, rules: Rules, x: int, y: int, near_x: Offsets, near_y: Offsets, bits: int
 ) -> bool:
-    """Whether x loses: the Fermi rule solved for the lead, which neither overflows nor divides by K.
+    """Whether x loses: the Fermi rule solved for the lead, so no overflow and no division by K.
 
     With the random number u, a player loses if it leads by less than K · ln((1 − u) / u).
     """
