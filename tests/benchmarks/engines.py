@@ -12,10 +12,12 @@ import time
 import numpy as np
 
 from tests import reference
+from tolgui import Strategy
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import random_cells
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import C, L
+
+C, D, L, M = Strategy
 
 MOORE = {"neighborhood": "moore", "r": 4, "gamma": 0.1, "threshold": 3}
 SIDES = (100, 200, 400, 800, 1600, 3200, 6400)

@@ -2,14 +2,17 @@ import csv
 import json
 
 import pytest
+from PIL import Image
 
 from tests.experiments.sweep.helpers import compute_inline, made_up
+from tests.experiments.trace.oracle import Oracle, lobes
 from tolgui.cli.main import main
+from tolgui.experiments.jobs.study import plan_digest
+from tolgui.experiments.locate.lattice import LatticeMethod
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.trial import growth
+from tolgui.experiments.trace.shipped import shipped
 from tolgui.figures.paper import compute_figure
-from tolgui.figures.recipes import sweeps_of
-from tolgui.model.palette import PAPER
+from tolgui.figures.recipes import plans_of
 
 
 def pattern(values):
@@ -42,33 +45,39 @@ def test_a_figure_comes_with_its_data_and_settings(stand_in, tmp_path, capsys, n
     assert picture.stat().st_size > 5000
     assert b"/Type3" not in picture.read_bytes()
     for name, plan in settings.get("sweeps", {}).items():
-        assert Sweep(**plan) == sweeps_of(number, "quick")[name]
+        assert Sweep(**plan) == plans_of(number, "quick")[name]
 
 
 def test_figure_7_draws_the_data_and_reuses_the_runs_of_figure_6(stand_in, tmp_path):
     compute_figure(6, stores=tmp_path)
     runs = len(stand_in)
-    [axes] = compute_figure(7, stores=tmp_path).draw(PAPER).axes
+    [axes] = compute_figure(7, stores=tmp_path).draw().axes
     assert len(stand_in) == runs > 0
     assert [line.get_label() for line in axes.lines] == ["D, C, L only", "H = 1", "H = 2"]
     assert axes.lines[1].get_ydata() == pytest.approx(axes.lines[1].get_xdata() / 10)
 
 
-def test_figure_4_has_a_named_map_for_each_threshold(stand_in):
-    panels = compute_figure(4).draw(PAPER).axes
+def test_figure_4_is_traced_and_has_a_named_map_for_each_threshold(monkeypatch, tmp_path):
+    for name in ("phase_at", "boundary"):
+        monkeypatch.setattr(LatticeMethod, name, getattr(Oracle(lobes), name))
+    figure = compute_figure(4, stores=tmp_path)
+    panels = figure.draw().axes
     assert [axes.get_title("left")[-5:] for axes in panels] == ["H = 1", "H = 2", "H = 3", "H = 4"]
-    assert {text.get_text() for text in panels[0].texts} == {"DC", "DM"}
-    assert [(line.get_gid(), line.is_dashed()) for line in panels[0].lines] == [
-        ("discontinuous", True)
-    ]
+    assert {text.get_text() for text in panels[0].texts} >= {"L", "DCL", "DC", "DM", "DCM"}
+    lines = {(line.get_gid(), line.is_dashed()) for line in panels[0].lines if line.get_gid()}
+    assert lines >= {("discontinuous", True), ("continuous", False)}
+    figure.save(tmp_path / "f.png")
+    stored = json.loads(Image.open(tmp_path / "f.png").info["Description"])
+    assert stored["settings"]["traces"]["lattice"]["r"] == "2:5"
+    rows = list(csv.DictReader((tmp_path / "f.csv").read_text().splitlines()))
+    assert {"r", "gamma", "threshold", "line", "error", "kind"} <= rows[0].keys()
 
 
-@pytest.mark.parametrize("number", [4, 6, 7, 8])
-def test_paper_quality_spans_the_sizes_and_times_of_the_paper(number):
-    sweep = next(iter(sweeps_of(number, "paper").values()))
-    point, (wider, longer) = sweep.point(0), growth(sweep.retries)
-    side, mcs = point["size"][0], point["mcs"]
-    assert (side, side * wider, mcs, mcs * longer, sweep.replicas) == (400, 6400, 20000, 100000, 10)
+def test_the_map_of_the_window_is_figure_4_at_paper_quality():
+    [plan] = plans_of(4, "paper").values()
+    assert plan.precision == 0.01
+    assert plan_digest(shipped().chart.plan) == plan_digest(plan)
+    assert shipped().command.startswith("tolgui trace --r 2:5 --gamma 0.02:1 --threshold 1,2,3,4")
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,9 @@ def test_typed_times_are_used_and_impossible_ones_explained(app, save):
     app.type(times, "3 8")
     rows = csv.DictReader(save(dialog, "stills.csv").read_text().splitlines())
     assert [row["t"] for row in rows] == ["3", "8"]
-    app.enter(times, "1000000000")  # closing ends even such a replay
+    app.type(times, "1000000000")  # closing ends even such a replay
+    QTest.keyClick(times, Qt.Key.Key_Return)
+    assert dialog.preview.busy
     dialog.reject()
     app.settle()
 

@@ -219,10 +219,10 @@ def test_fewer_strategies_have_one_picture_to_click_in(qtbot, tab, model, place)
     assert click_face(qtbot, tab, place).request.start.fractions == pytest.approx(place, abs=0.01)
     assert drawn_curves(tab) == list(range(len(place)))
     assert [offer.key for offer in tab.figures()] == ["simplex", "orbit"]
-    state = tab.saveState()
+    state = tab.layout_state()
     assert not tab.docks["Tetrahedron"].isVisible()
     tab.show_model(Model.load("tolerance"))
-    tab.restoreState(state)
+    tab.restore_layout(state)
     assert tab.docks["Tetrahedron"].isVisible()
 
 

@@ -15,12 +15,11 @@ from PySide6.QtWidgets import QFileDialog
 
 from tests.files.sessions import NOTES, eventful_run
 from tests.gui.driver import LEFT, PLAIN, Driver, press
-from tolgui import Simulation
+from tolgui import Simulation, Strategy
 from tolgui.cli.main import main
 from tolgui.files import library
 from tolgui.files.session import read_session
 from tolgui.files.session_writer import write_session
-from tolgui.model.strategies import C, D
 
 
 def named(text):
@@ -139,13 +138,15 @@ def test_an_image_is_remapped_and_exports_round_trip(app, tmp_path, choose_file)
     Image.fromarray(drawing).save(path := tmp_path / "drawing.png")
 
     def remap(dialog):
-        for choice, strategy in zip(dialog.choices.values(), (D, C), strict=True):  # black first
+        for choice, strategy in zip(
+            dialog.choices.values(), (Strategy.D, Strategy.C), strict=True
+        ):  # black first
             choice.setCurrentIndex(strategy)
         press(dialog, "Import")
 
     app.in_dialog(lambda: drop(app, path), remap)
     app.settle()
-    assert np.array_equal(app.cells(), np.where(drawing, C, D))
+    assert np.array_equal(app.cells(), np.where(drawing, Strategy.C, Strategy.D))
     app.run_to(3)
     choose_file(tmp_path / "cells.gif")
     app.lattice.files.exchange.export_lattice.trigger()

@@ -9,7 +9,7 @@ import numpy as np
 
 from tests.packaging.machine import wait_for
 from tests.packaging.screen import running
-from tolgui.model.palette import PAPER
+from tolgui.model.model import default_model
 
 _ANOTHER_TRY = 5  # seconds
 
@@ -17,7 +17,13 @@ _ANOTHER_TRY = 5  # seconds
 def cells_in(picture, letters="CDLM"):
     """Which pixels have the colour of one of these strategies."""
     pixels = np.asarray(picture.convert("RGB"))
-    return np.any([(pixels == PAPER.rgb["CDLM".index(one)]).all(axis=2) for one in letters], axis=0)
+    return np.any(
+        [
+            (pixels == default_model().palette().rgb["CDLM".index(one)]).all(axis=2)
+            for one in letters
+        ],
+        axis=0,
+    )
 
 
 def lattice_box(picture):

@@ -10,13 +10,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tolgui import Strategy
 from tolgui.experiments.invasion.replicas import invade
 from tolgui.experiments.invasion.setup import Invasion
 from tolgui.lattice import tiling
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import random_cells
 from tolgui.model.settings import Settings
-from tolgui.model.strategies import C, D
+
+C, D, L, M = Strategy
 
 
 def stationary(watched, discard, steps):

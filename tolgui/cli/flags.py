@@ -23,7 +23,9 @@ def add_parameters(
     """Add a flag for each parameter. `defaults` only changes what the help text says."""
     group = parser.add_argument_group(title)
     for one in parameters:
-        default = defaults.get(one.name, one.format(one.default))
+        default = defaults.get(
+            one.name, "all" if isinstance(one, p.Shares) else one.format(one.default)
+        )
         group.add_argument(
             f"--{one.word}",
             metavar="|".join(one.choices) if isinstance(one, p.Choice) else one.name.upper(),

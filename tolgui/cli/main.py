@@ -18,6 +18,7 @@ from tolgui.files.atomic import WriteError
 
 COMMANDS = {
     "run": "Evolve one lattice and report its fractions and payoff.",
+    "compare": "Run several values of one parameter side by side.",
     "invade": "Let two phases compete and measure the speed of the front.",
     "mixed": "Follow the replicator dynamics of a well-mixed population.",
     "sweep": "Map a phase diagram over one or two parameters.",

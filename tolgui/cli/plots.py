@@ -41,7 +41,7 @@ def page_of(args: argparse.Namespace) -> Page:
     return Page(flags.value(args, FIGURE_SIZE), flags.value(args, PALETTE))
 
 
-def check_plots(args: argparse.Namespace, record: Record) -> None:
+def check_plots(args: argparse.Namespace, record: Record, *, quiet: bool = False) -> None:
     """Refuse before the work what could not be drawn of this run."""
     page_of(args)
     times, inset = flags.value(args, TIMES), flags.value(args, INSET)
@@ -49,7 +49,7 @@ def check_plots(args: argparse.Namespace, record: Record) -> None:
         check_stills(record, times, inset)
     if getattr(args, "log_time", False) and not args.plot:
         raise InputError("--log-time needs --plot FILE")
-    if (args.times or args.inset) and not args.panel:
+    if (args.times or args.inset) and not (args.panel or quiet):
         output.tell("--times and --inset do nothing without --panel FILE")
 
 

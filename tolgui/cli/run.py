@@ -23,6 +23,7 @@ from tolgui.files.session import read_summary
 from tolgui.files.session_writer import write_session
 from tolgui.files.starts import run_from_file
 from tolgui.files.streams import is_stream
+from tolgui.lattice.lockstep import labels_of
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
@@ -46,24 +47,34 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    steps, discard = flags.value(args, p.MCS), flags.value(args, p.DISCARD)
     check_files(args)
     run = start(args, changes(args))
-    plots.check_plots(args, run.record())
+    [summary], status = carry_out(args, run)
+    output.report(args, result(run, summary), _text(summary, run.settings))
+    return status
+
+
+def carry_out(args: argparse.Namespace, run: Run) -> tuple[list[Summary], int]:
+    """Advance a run and those abreast of it, and write the files. Also gives the exit status."""
+    steps, discard = flags.value(args, p.MCS), flags.value(args, p.DISCARD)
+    runs = run.abreast
+    labels = labels_of([one.settings for one in runs])
+    for one in runs:
+        plots.check_plots(args, one.record(), quiet=one is not run)
     measurement, interrupted = Measurement(run, steps, discard), False
     with output.progress_bar("MCS") as progress, contextlib.ExitStack() as files:
-        movies = [files.enter_context(movie)] if (movie := recorder_for(args, run)) else []
-        series = files.enter_context(series_for(args, [run])) if args.series else None
+        movies = [files.enter_context(movie)] if (movie := recorder_for(args, run, labels)) else []
+        series = files.enter_context(_series(args, runs)) if args.series else None
         try:
             measurement.carry_out(progress, movies, series)
         except Cancelled:
             interrupted = True
-        keep(args, [run], interrupted=interrupted)  # first, since a movie takes long to finish
+        _keep(args, runs, interrupted=interrupted)  # first, since a movie takes long to finish
     if args.plot or args.panel:
-        plots.write_plots(args, run.record())
-    summary = measurement.summary()
-    output.report(args, result(run, summary), _text(summary, run.settings))
-    return output.INTERRUPTED if interrupted else output.DONE
+        records = [one.record() for one in runs]
+        plots.write_plots(args, dict(zip(labels, records, strict=True)) if labels else records[0])
+    summaries = [measurement.summary(number) for number in range(len(runs))]
+    return summaries, output.INTERRUPTED if interrupted else output.DONE
 
 
 def check_files(args: argparse.Namespace, saved: Format = SAVED) -> None:
@@ -94,7 +105,7 @@ def start(args: argparse.Namespace, given: Mapping[str, Any]) -> Run:
     return Run(Record.random(Settings(**given)), threads=threads)
 
 
-def series_for(
+def _series(
     args: argparse.Namespace, runs: Sequence[Run]
 ) -> contextlib.AbstractContextManager[Callable[..., None]]:
     """Yields `add(steps, run=0)`, which writes to --series."""
@@ -102,7 +113,7 @@ def series_for(
     return output.streaming(args, streaming_series(args.series, records, every))
 
 
-def keep(args: argparse.Namespace, runs: Sequence[Run], *, interrupted: bool) -> None:
+def _keep(args: argparse.Namespace, runs: Sequence[Run], *, interrupted: bool) -> None:
     """Write --save. If that fails, or an interrupt leaves no session, one goes to the library."""
     if not (args.save or interrupted):
         return
@@ -128,12 +139,19 @@ def result(run: Run, summary: Summary) -> dict[str, Any]:
     return asdict(summary) | {"settings": run.settings.to_json()}
 
 
-def _text(summary: Summary, settings: Settings) -> str:
-    unsaid = {one.name for one in (p.START, p.ENGINE, *p.VARIATIONS)} - {*settings.caption_names()}
-    said = {name: value for name, value in settings.values().items() if name not in unsaid}
+def caption(settings: Settings, *varied: str) -> str:
+    unsaid = {p.START.name, p.ENGINE.name, *(one.name for one in p.VARIATIONS)}
+    unsaid -= {*settings.caption_names()}
+    said = {
+        name: value for name, value in settings.values().items() if name not in {*unsaid, *varied}
+    }
     model = {} if settings.model == default_model() else {"model": settings.model}
+    return settings.describe(model | said)
+
+
+def _text(summary: Summary, settings: Settings) -> str:
     return (
-        f"{settings.describe(model | said)}\n"
+        f"{caption(settings)}\n"
         f"phase        {summary.phase} after {summary.mcs} MCS on the {summary.engine} engine\n"
         f"fractions    {output.fractions_text(summary.fractions)}\n"
         f"mean         {output.fractions_text(summary.mean_fractions)}\n"

@@ -27,8 +27,8 @@ from tolgui.mixed.outcome import TIME
 from tolgui.model import parameters as p
 from tolgui.model.model import Model
 
-_OF_A_RUN = p.MCS, p.DISCARD, p.GROUP_SIZE, TIME
-_OF_THE_SWEEP = plan.POPULATION, *plan.OPTIONS["lattice"]
+_OF_A_RUN: tuple[p.Parameter[Any], ...] = p.MCS, p.DISCARD, p.GROUP_SIZE, TIME
+_OF_THE_SWEEP: tuple[p.Parameter[Any], ...] = plan.POPULATION, *plan.OPTIONS["lattice"]
 _SHOWN = 40  # rows on the terminal, when a file holds them all
 
 

@@ -43,26 +43,32 @@ class Measurement:
         if discard and discard >= steps:
             raise InputError(f"discard must be below mcs, which is {steps}, not {discard}")
         self._run, self._steps, self._goal = run, steps, run.mcs + steps
-        self._means = Means(after=run.mcs + discard)
+        self._means = [Means(after=run.mcs + discard) for _ in run.abreast]
 
     def carry_out(
         self,
         progress: Progress = silent,
         observers: Sequence[Observer] = (),
-        sink: Callable[[Steps], None] | None = None,
+        sink: Callable[[Steps, int], None] | None = None,
     ) -> None:
-        """`sink` receives every step. If `progress` cancels, `summary` covers the steps done."""
+        """`sink` receives every step, with the number of its run among those abreast.
+
+        If `progress` cancels, `summary` covers the steps done.
+        """
         run = self._run
         while not look(run, observers) and (left := self._goal - run.mcs):
             progress(self._steps - left, self._steps, "")
             # A sink's work grows with the steps even where the lattice is frozen.
             steps = step_to_next_look(run, min(left, 100_000) if sink else left, observers)
-            self._means.add(steps)
-            if sink:
-                sink(steps)
+            for number, parts in enumerate([[steps], *run.followed]):
+                for part in parts:
+                    self._means[number].add(part)
+                    if sink:
+                        sink(part, number)
 
-    def summary(self) -> Summary:
-        run, means, model = self._run, self._means, self._run.settings.model
+    def summary(self, number: int = 0) -> Summary:
+        run, means = self._run.abreast[number], self._means[number]
+        model = run.settings.model
         if not means.steps:  # nothing was measured, so the means are the present values
             means = Means(after=run.mcs - 1)
             means.add(run.present())

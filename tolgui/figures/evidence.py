@@ -1,6 +1,7 @@
 """The evidence for located transitions: the phases along the interval, and what decided each."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, ticker
@@ -110,7 +111,11 @@ def _draw_evidence(ax: Axes, one: Transition, part: Evidence) -> None:
         elif curve.errors is None:
             ax.plot(curve.x, y, color=next(colors), lw=1.1, label=curve.label)
         else:
-            look = {"fmt": _SHAPES[number % len(_SHAPES)], "ms": 3.5, "elinewidth": 0.7}
+            look: dict[str, Any] = {
+                "fmt": _SHAPES[number % len(_SHAPES)],
+                "ms": 3.5,
+                "elinewidth": 0.7,
+            }
             ax.errorbar(curve.x, y, curve.errors, color=next(colors), label=curve.label, **look)
     if part.level is not None:
         ax.axhline(part.level, color="0.6", lw=0.6, zorder=0)

@@ -79,7 +79,11 @@ def beside(axes: Sequence[Axes], warning: str, keys: Sequence[Artist]) -> None:
         corner = max(axes, key=lambda one: (round(one.get_position().x1, 2), one.get_position().y1))
         corner.legend(handles=keys, loc="upper left", bbox_to_anchor=(1.01, 1), **_KEYS)
     if warning:
-        above = {"xycoords": "axes fraction", "xytext": (0, 16), "textcoords": "offset points"}
+        above: dict[str, Any] = {
+            "xycoords": "axes fraction",
+            "xytext": (0, 16),
+            "textcoords": "offset points",
+        }
         axes[0].annotate(warning, (0, 1), wrap=True, **above, **_WARNING)
 
 

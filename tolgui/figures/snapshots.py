@@ -93,9 +93,9 @@ class SnapshotGrid(Plot):
     def _keys(self, palette: str) -> list[Artist]:
         stills = [still for run in self._runs.values() for still in run.stills]
         model = stills[0].settings.model
-        colors, edge = model.palette(palette).colors, {"edgecolor": "0.2", "linewidth": 0.3}
+        colors = model.palette(palette).colors
         return [
-            Patch(facecolor=colors[code], label=strategy_label(model, code), **edge)
+            Patch(facecolor=colors[code], label=strategy_label(model, code), ec="0.2", lw=0.3)
             for code in model.order
             if any(still.fractions[model.strategies[code]] for still in stills)
         ]
@@ -106,7 +106,9 @@ class SnapshotGrid(Plot):
         width, height = figure.get_size_inches()
         wraps = [(math.ceil(self.panels / n), n) for n in range(1, self.panels + 1)]
         grids = [self.grid(width), *([] if self._labelled else wraps)]
-        rows, columns = max(grids, key=lambda one: round(self._cell(*one, width, top - bottom), 7))
+        rows, columns = max(
+            grids, key=lambda one: round(self._cell(one[0], one[1], width, top - bottom), 7)
+        )
         cell = self._cell(rows, columns, width, top - bottom)
         whole = math.ceil(cell * style.PNG_DPI) / cell
         dpi = figure.dpi = whole if whole <= 2 * style.PNG_DPI else style.PNG_DPI

@@ -5,7 +5,8 @@ from tolgui.gui.common.widgets import scrolling
 from tolgui.gui.export.offer import Offer, exportable
 from tolgui.gui.export.runs import Past, payoff_offer, run_offers
 from tolgui.gui.invasion.panel import InvasionPanel
-from tolgui.gui.lattice.workspace import LatticeWorkspace
+from tolgui.gui.lattice.workspace import RESTARTED, LatticeWorkspace
+from tolgui.gui.map.panel import MapPanel
 from tolgui.gui.movie.actions import MovieActions
 from tolgui.gui.sessions.autosave import Autosave
 from tolgui.gui.sessions.document import Document
@@ -20,6 +21,7 @@ class Laboratory(LatticeWorkspace):
         self._add_sessions()
         self._add_movies()
         self._add_invasions()
+        self._add_map()
         self._add_figures()
 
     def _add_sessions(self) -> None:
@@ -43,6 +45,11 @@ class Laboratory(LatticeWorkspace):
         self.invasion.started.connect(lambda: self.raise_panels("Invasion", "Fronts"))
         self.invasion.movie_requested.connect(self.movies.render_stretch)
 
+    def _add_map(self) -> None:
+        self.map = MapPanel(self.controller)
+        self.add_panel("Map", self.map, beside="Cell inspector")
+        self.map.restarted.connect(lambda why: self.notify(f"{why} {RESTARTED}"))
+
     def _add_figures(self) -> None:
         exportable(self.stage.canvas, "")
         for plot in (self.charts.fractions, self.charts.payoff):
@@ -53,11 +60,11 @@ class Laboratory(LatticeWorkspace):
             return []
         pasts = self.controller.request(lambda player: {"": Past.of(player.run)})
         inside = now.selection and now.selection.clipped(now.settings.shape)
-        box = inside and (inside.left, inside.top, inside.width, inside.height)
+        box = (inside.left, inside.top, inside.width, inside.height) if inside else None
         log_time, invasion = self.charts.log_time.isChecked(), "invasion" in now.experiment
         offers = run_offers(pasts, log_time=log_time, invasion=invasion, selection=box)
         offers.insert(0 if self.payoff_map.isChecked() else len(offers), payoff_offer(pasts, box))
-        return [*offers, *self.invasion.offers(pasts)]
+        return [*offers, *self.invasion.offers(pasts), *self.map.offers()]
 
     def show_settings(self, settings: Settings, note: str = "") -> None:
         """Start a new, running document, after asking about unsaved work."""

@@ -91,8 +91,8 @@ class MainWindow(QMainWindow):
     def _restore_layout(self, name: str) -> None:
         workspace = self.workspaces[name]
         workspace.arrange()
-        workspace.first_layout = workspace.saveState()
-        workspace.restoreState(recall_bytes(f"layout/{name}"))
+        workspace.first_layout = workspace.layout_state()
+        workspace.restore_layout(recall_bytes(f"layout/{name}"))
 
     def switch_to(self, name: str, then: Callable[[Any], object] = lambda workspace: None) -> None:
         with QSignalBlocker(self.tabs):
@@ -183,7 +183,7 @@ class MainWindow(QMainWindow):
             return
         remember("geometry", self.saveGeometry())
         for name, workspace in self.workspaces.items():
-            remember(f"layout/{name}", workspace.saveState())
+            remember(f"layout/{name}", workspace.layout_state())
         self.hide()  # at once, though a large lattice first ends its step
         self.shut_down()
 

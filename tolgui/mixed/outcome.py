@@ -15,7 +15,6 @@ from tolgui.model import parameters as p
 from tolgui.model.settings import Game
 from tolgui.model.strategies import Mix
 
-DEFAULT_GAME = Game.well_mixed()  # TRANSITIONAL
 TIME = p.Real(
     "time",
     "Time",

@@ -134,7 +134,9 @@ def _searches(points: list[FixedPoint]) -> Iterator[tuple[Floats, bool, int]]:
 
 def _cycle(flow: Flow, face: Face, outcome: Outcome, stable: bool) -> Cycle:
     loop = outcome.attractor
-    rates = np.trapezoid(flow.growth(loop.fractions), loop.times, axis=0) / loop.duration
+    rates = (
+        np.asarray(np.trapezoid(flow.growth(loop.fractions), loop.times, axis=0)) / loop.duration
+    )
     invasion = {code: float(rates[code]) for code in range(flow.size) if code not in face}
     path = loop.fractions if stable else loop.fractions[::-1]
     return Cycle(face, outcome.kind, stable, path, outcome.period, invasion)

@@ -12,7 +12,7 @@ class ModelError(InputError):
         self.problem, self.line, self.source = problem, line, source  # lines count from 1
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, (self.source, self.line and f"line {self.line}")))
+        place = ", ".join(filter(None, (self.source, f"line {self.line}" if self.line else "")))
         return f"{place}: {self.problem}" if place else self.problem
 
 

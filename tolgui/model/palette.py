@@ -55,11 +55,3 @@ def completed(name: str, given: Sequence[str | None]) -> Palette:
     for code, color in enumerate(given):
         colors[code] = color or max(_SPARE[name].split(), key=unlikeness)
     return Palette(name, PALETTE_LABELS[name], tuple(filter(None, colors)))
-
-
-# TRANSITIONAL
-PAPER = Palette("paper", "Colours of the model", ("#1f3fb4", "#e0312b", "#35a84a", "#9fd3f5"))
-COLORBLIND = Palette(
-    "colorblind", "Colour-blind safe", ("#0072b2", "#d55e00", "#f0e442", "#56b4e9")
-)
-PALETTES = {palette.name: palette for palette in (PAPER, COLORBLIND)}

@@ -108,33 +108,6 @@ class Shares(Parameter[Mix]):
 
 
 # fmt: off
-R = Real(
-    "r", "Synergy r", "r", 2.7,
-    "The factor that multiplies the common pool before the participants share it.",
-    0, 1000, 0.05,
-)
-GAMMA = Real(
-    "gamma", "Inspection cost γ", "γ", 0.15,
-    "What a tolerant player pays in every game to watch the group, playing or not.",
-    0, 1000, 0.01,
-)
-THRESHOLD = Whole(
-    "threshold", "Tolerance H", "H", 2,
-    "A tolerant player contributes while its group holds fewer than H defectors, and abstains "
-    "otherwise. From 0 to the group size.",
-    0, 25,
-)
-SIGMA = Real(
-    "sigma", "Loner payoff σ", "σ", 1.0,
-    "The sure income of a loner, and of a tolerant player who abstains.",
-    -1000, 1000, 0.05,
-)
-LONE_RULE = Choice(
-    "lone_rule", "Lone rule", "rule", "no-synergy",
-    "What happens to a player left alone. no-synergy: a sole contributor's pool is not "
-    "multiplied. loner: a sole participant gets the loner payoff. synergy: r always applies.",
-    ("no-synergy", "loner", "synergy"),
-)
 MUTATION = Real(
     "mutation", "Mutation μ", "μ", 0.0,
     "The chance that an update gives a player one of the other strategies, in place of imitation. "
@@ -162,8 +135,8 @@ NEIGHBORHOOD = Choice(
     "neighbours, groups of 9.",
     tuple(GROUP_SIZES),
 )
-START = Shares(
-    "start", "Start mix", "start", Mix.parse("CDLM"),
+START = Shares(  # `Model.shares` gives it a model's strategies
+    "start", "Start mix", "start", Mix((1.0, 1.0), ("A", "B")),
     "The starting mix: names for equal shares (AB or A+B), all, or shares (A=0.1,B=0.9).",
 )
 SEED = Whole(
@@ -215,7 +188,6 @@ WORKERS = Whole(
 )
 # fmt: on
 
-GAME_PARAMETERS: tuple[Parameter[Any], ...] = (R, GAMMA, THRESHOLD, SIGMA, LONE_RULE)
 LATTICE_PARAMETERS: tuple[Parameter[Any], ...] = (
     NOISE,
     SIZE,
@@ -226,6 +198,3 @@ LATTICE_PARAMETERS: tuple[Parameter[Any], ...] = (
     ENGINE,
 )
 VARIATIONS: tuple[Parameter[Any], ...] = (MUTATION, GROUPS)
-PARAMETERS = {
-    parameter.name: parameter for parameter in (*GAME_PARAMETERS, MUTATION, *LATTICE_PARAMETERS)
-}

@@ -86,18 +86,3 @@ def _evaluate(game: "Game", groups: Ints, terms: Sequence[Term]) -> Floats:
         for name, term in game.model.definition.lets.items():
             names[name] = term(names)
         return np.column_stack([np.broadcast_to(term(names), len(groups)) for term in terms])
-
-
-# TRANSITIONAL
-def tolerant_contribute(group: Sequence[int], game: "Game") -> bool:
-    return bool(group[1] < game["threshold"])
-
-
-def game_payoff(strategy: int, group: Sequence[int], game: "Game") -> float:
-    return _lookup(game.game, int(sum(group)))[tuple(group)][strategy]
-
-
-@functools.lru_cache(maxsize=8)
-def _lookup(game: "Game", size: int) -> dict[tuple[int, ...], list[float]]:
-    groups, payoffs = payoff_table(game, size)
-    return dict(zip(map(tuple, groups.tolist()), payoffs.tolist(), strict=True))

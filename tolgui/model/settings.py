@@ -56,11 +56,6 @@ class Game:
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
 
-    def __getattr__(self, name: str) -> Any:  # TRANSITIONAL
-        if name in ("r", "gamma", "threshold", "sigma", "lone_rule"):
-            return self._values[name]
-        raise AttributeError(name)
-
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Game):
             return False

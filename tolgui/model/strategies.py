@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from enum import IntEnum
 
 from tolgui.base.errors import InputError
 from tolgui.base.numbers import format_real, parse_real
@@ -21,7 +20,7 @@ class Mix:
     """Relative weights of a model's strategies, in code order, kept as they were given."""
 
     weights: tuple[float, ...]
-    names: tuple[str, ...] = tuple("CDLM")  # TRANSITIONAL default
+    names: tuple[str, ...]
 
     def __post_init__(self) -> None:
         if len(self.weights) != len(self.names) or min(self.weights) < 0:
@@ -32,9 +31,7 @@ class Mix:
             raise InputError("a mix needs at least one strategy with a finite share above 0")
 
     @classmethod
-    def parse(
-        cls, value: object, name: str = "start", *, names: tuple[str, ...] = tuple("CDLM")
-    ) -> "Mix":
+    def parse(cls, value: object, name: str = "start", *, names: tuple[str, ...]) -> "Mix":
         """Read "AB" or "A+B" (equal shares), "all", "A=1,B=3" or a mapping of names to shares."""
         pairs = _pairs(value, names)
         shares = {_known(str(word).strip(), names): share for word, share in pairs}
@@ -55,10 +52,6 @@ class Mix:
     @property
     def present(self) -> dict[str, float]:
         return {name: w for name, w in zip(self.names, self.weights, strict=True) if w}
-
-    @property
-    def phase(self) -> str:  # TRANSITIONAL
-        return phase_name(self.weights)
 
     def __str__(self) -> str:
         if set(self.present.values()) == {1.0}:
@@ -88,26 +81,3 @@ def _pairs(value: object, names: tuple[str, ...]) -> list[tuple[object, object]]
     words = re.findall(r"[^\s,;+]+", value)
     parts = ([word] if _known(word, names) else re.findall(r".\d*", word) for word in words)
     return [(part, 1) for several in parts for part in several]
-
-
-# TRANSITIONAL
-class Strategy(IntEnum):
-    C = 0
-    D = 1
-    L = 2
-    M = 3
-
-
-C, D, L, M = Strategy
-LETTERS = "CDLM"
-NAMES = ("Cooperator", "Defector", "Loner", "Tolerant")
-PHASE_ORDER = (D, C, M, L)
-
-
-def phase_name(amounts: Iterable[float]) -> str:
-    alive = [amount > 0 for amount in amounts]
-    return "".join(strategy.name for strategy in PHASE_ORDER if alive[strategy])
-
-
-def by_letter(amounts: Iterable[float]) -> dict[str, float]:
-    return {letter: float(amount) for letter, amount in zip(LETTERS, amounts, strict=True)}

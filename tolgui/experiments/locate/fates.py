@@ -190,10 +190,10 @@ class _Search:
         first, second = (set(self.q.game.model.members(x)) for x in (self.q.below, self.q.above))
         return first < second or second < first
 
-    def _rates(self, branch: Branch, end: End, *span: float) -> list[Any] | None:
+    def _rates(self, branch: Branch, end: End, first: float, last: float) -> list[Any] | None:
         if not end.invader:
             return None
-        places = sorted([*np.linspace(*span, 6).tolist(), end.value])
+        places = sorted([*np.linspace(first, last, 6).tolist(), end.value])
         points = {x: one for x in places if (one := branch.point_at(x, end.point.vector))}
         rates = [one.invasion[end.invader] for one in points.values()]
         return [end.invader, list(points), rates] if any(rates) else None

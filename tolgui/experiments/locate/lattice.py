@@ -124,7 +124,7 @@ class _Line:
         The cycle's domains grow without bound there, so no lattice can hold it to the end.
         """
         pairs = [(poor, (code,))[::sign] for code in extra]
-        tries = yield [self._by_front(*pair) for pair in pairs]
+        tries: list[Transition] = yield [self._by_front(*pair) for pair in pairs]
         reversing = [(t, c) for t, c in zip(tries, extra, strict=True) if t.kind != f.UNRESOLVED]
         if not reversing:
             return None

@@ -62,8 +62,8 @@ def patches(shape: tuple[int, int], codes: Sequence[int], seed: int, side: int =
     Contributors start among their own kind, so they outlive the collapse that follows a fine mix.
     """
     down, across = (-(-length // side) for length in shape)
-    squares = np.resize(np.array(codes, np.uint8), down * across)
-    squares = np.random.default_rng(seed).permutation(squares).reshape(down, across)
+    dealt = np.resize(np.array(codes, np.uint8), down * across)
+    squares = np.random.default_rng(seed).permutation(dealt).reshape(down, across)
     return squares.repeat(side, 0).repeat(side, 1)[: shape[0], : shape[1]]
 
 

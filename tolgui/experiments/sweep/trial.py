@@ -65,8 +65,13 @@ class Trial:
         return self._row(status="failed", note=reason)
 
     def _row(self, **found: Any) -> RunRow:
-        place = {"point": self.point, "attempt": self.attempt, "replica": self.replica}
-        return RunRow(method=self.method, **place | found)
+        return RunRow(
+            point=self.point,
+            attempt=self.attempt,
+            replica=self.replica,
+            method=self.method,
+            **found,
+        )
 
 
 def _perform(bench: Bench, trial: Trial) -> dict[str, Any]:

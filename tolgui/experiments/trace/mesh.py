@@ -146,7 +146,8 @@ def chains(cells: Iterable[Cell]) -> list[list[Link]]:
     found = []
     for node in [*ends, *leaving]:  # what is left after the ends is loops
         while leaving[node]:
-            chain, at = [], node
+            chain: list[Link] = []
+            at = node
             while leaving[at] and not (chain and isinstance(at, Junction)):
                 chain.append(link := leaving[at].pop(0))
                 leaving[link.end].remove(link.reversed())

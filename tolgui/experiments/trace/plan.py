@@ -105,8 +105,8 @@ class Trace:
         titles = (
             [f"{layer.symbol} = {layer.format(one)}" for one in self._layers] if layer else [""]
         )
-        panels = zip(self.requests, self.panel_values(), titles, strict=True)
-        return Tracing(self, [Survey(one.finder, plane, self.scan, *rest) for one, *rest in panels])
+        panels = zip(self.requests, zip(self.panel_values(), titles, strict=True), strict=True)
+        return Tracing(self, [Survey(one.finder, plane, self.scan, *rest) for one, rest in panels])
 
 
 def _intervals(values: dict[str, Any], known: dict[str, p.Parameter[Any]]) -> list[str]:

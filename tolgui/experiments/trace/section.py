@@ -72,7 +72,8 @@ class Section:
 
     def to_watch(self, at: XY, decided_by: Experiment | None = None) -> Watchable:
         """The run at a place, or the experiment that decided a transition there."""
-        values = self.fixed | {axis.name: x for axis, x in zip(self.axes, at, strict=False)}
+        values = dict(self.fixed)
+        values |= zip((axis.name for axis in self.axes), at, strict=False)
         values |= decided_by.settings if decided_by else {}
         if values.pop(POPULATION.name) == "mixed":
             size, start = values.pop(p.GROUP_SIZE.name), values.pop(p.START.name)

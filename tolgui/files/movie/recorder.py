@@ -79,7 +79,7 @@ class Recorder(Observer):
         return due + every if run.mcs == self._last else due
 
     def look(self, run: Run) -> bool:
-        self.film([run])
+        self.film(run.abreast)
         return False
 
     def film(self, runs: Sequence[Run]) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPainter, QPa
 from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from tolgui.gui.common.preferences import recall, remember
-from tolgui.model.model import Model, default_model
+from tolgui.model.model import Model
 from tolgui.model.palette import DEFAULT_PALETTE, PALETTE_LABELS, Palette
 
 APPEARANCES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
@@ -50,10 +50,6 @@ class Theme(QObject):
     def colors(self, model: Model) -> Palette:
         """Of its strategies, in the palette that the user has chosen."""
         return model.palette(self.palette_name)
-
-    @property
-    def palette(self) -> Palette:  # TRANSITIONAL
-        return self.colors(default_model())
 
     @property
     def dark(self) -> bool:

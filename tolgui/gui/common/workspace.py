@@ -88,8 +88,14 @@ class Workspace(QMainWindow):
     def arrange(self) -> None:
         """Give the docks their first sizes, once the workspace has its own."""
 
+    def layout_state(self) -> QByteArray:
+        return self.saveState()
+
+    def restore_layout(self, state: QByteArray) -> None:
+        self.restoreState(state)
+
     def reset_layout(self) -> None:
-        self.restoreState(self.first_layout)
+        self.restore_layout(self.first_layout)
         self.arrange()
 
     def notify(self, text: str) -> None:

@@ -70,7 +70,9 @@ class Tile(QWidget):
             text.setMinimumWidth(1)  # long text is cut; it must not widen the tile
         self.open = action(self, "", self.open_requested.emit, icon="open-in-new")
         self.open.setToolTip("Open this run in the Lattice tab, to paint or change it")
-        self._button = QToolButton(autoRaise=True, focusPolicy=Qt.FocusPolicy.TabFocus)
+        self._button = QToolButton(autoRaise=True)
+        self._button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._button.setAccessibleName("Open in the Lattice tab")
         self._button.setDefaultAction(self.open)
         self.canvas.setMinimumSize(*_SMALLEST)
         self.canvas.addAction(self.open)

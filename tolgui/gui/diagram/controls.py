@@ -66,9 +66,10 @@ class Controls(QWidget):
         self.setLayout(box)
 
     def _build(self) -> None:
-        w.clear(self._rows)
         while self._rows.rowCount():
-            self._rows.removeRow(0)
+            taken: Any = self._rows.takeRow(0)
+            for item in filter(None, (taken.labelItem, taken.fieldItem)):
+                w.discard(item.widget())
         self.fields.clear()
         for title, parameters in _groups(self.model).items():
             if title:
@@ -78,11 +79,9 @@ class Controls(QWidget):
         labels = [self._rows.labelForField(one) for one in self.fields.values()]
         labels += [self.workers.rows.labelForField(self.workers.scheduler)]
         labels += [self.search.rows.labelForField(self.search.fields[SCAN.name])]
-        for one in labels:
-            one.setMinimumWidth(0)
-        widest = max(one.sizeHint().width() for one in labels)
-        for one in labels:
-            one.setMinimumWidth(widest)
+        widest = max(name.sizeHint().width() for name in labels)
+        for name in labels:
+            name.setMinimumWidth(widest)
 
     def _add(self, one: p.Parameter[Any]) -> None:
         made: Field | ValuesField

@@ -117,7 +117,7 @@ class PlaneView(ThemedPlot):
         self._located += marks
         if self.flat:
             for mark in marks:
-                self._shade(*(end[0] for end in mark.bar), 70)
+                self._shade(mark.bar[0][0], mark.bar[1][0], 70)
                 pen = pg.mkPen(LOCATED, width=2, style=DASHES[mark.transition.kind])
                 self._add(pg.InfiniteLine(mark.at[0], pen=pen))
             self._shade(ends[0][0], ends[1][0], 0 if located.finished else 25)

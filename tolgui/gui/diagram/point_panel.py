@@ -43,7 +43,7 @@ class PointPanel(QWidget):
             return Orbit.of(game_of(sweep.model, values), values["group_size"], values["start"]), ""
         if not (view and view.section and view.place):
             return None
-        experiment = view.mark and view.mark.transition.experiment
+        experiment = view.mark.transition.experiment if view.mark else None
         note = ". ".join(self._lines()[:2]) if view.mark else ""
         return view.section.to_watch(view.place, experiment), note
 

@@ -145,8 +145,8 @@ class Stage(QWidget):
         self.layer.setCurrentIndex(current)
 
     def _show_searches(self) -> None:
-        for view in (self.sweep, self.lines):
-            view.show_searches(self._searches.located)
+        for page in (self.sweep, self.lines):
+            page.show_searches(self._searches.located)
         view, located = self.view, self._searches.located
         if view and located:
             new = (one for one in view.marks() if one.transition in located[-1][1].transitions)

@@ -107,6 +107,6 @@ class SetupForm(ParameterForm):
                 phase.set_value(choices[side])
             else:
                 phase.show_model(model, choices[side])
-        self._model = model
+        self._model: Model = model
         self.set_values(choices)
         self._enable_extent()

@@ -27,7 +27,7 @@ from tolgui.model.parameters import LATTICE_PARAMETERS, MUTATION
 from tolgui.model.settings import Settings
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
-_RESTARTED = "Started again. Undo brings back the run that was here."
+RESTARTED = "Started again. Undo brings back the run that was here."
 
 
 def example_of(model: Model) -> Settings:
@@ -65,7 +65,7 @@ class LatticeWorkspace(Workspace):
         controller.model_changed.connect(self._show_inks)
         controller.updated.connect(lambda snapshot: self.status.setText(status_text(snapshot)))
         controller.failed.connect(lambda error: show_error(self, error))
-        self.parameters.restarted.connect(lambda: self.notify(_RESTARTED))
+        self.parameters.restarted.connect(lambda: self.notify(RESTARTED))
         self.edits.undo.triggered.connect(self.statusBar().clearMessage)
         refit = QTimer(self, singleShot=True)  # once the new rows are laid out
         refit.timeout.connect(self._fit_parameters)
@@ -156,7 +156,7 @@ class LatticeWorkspace(Workspace):
 
         self.controller.send_change(settings, start)
         self.stage.show_note(model.about)
-        self.notify(_RESTARTED)
+        self.notify(RESTARTED)
 
     def apply_model(self, model: Model) -> None:
         """Go on under an edited model. `InputError`, and no change, if it fails at these settings.
@@ -172,7 +172,7 @@ class LatticeWorkspace(Workspace):
 
         self.controller.send_change(settings, apply)
         if not same:
-            self.notify(_RESTARTED)
+            self.notify(RESTARTED)
 
     def home(self) -> QWidget:
         return self.stage.canvas

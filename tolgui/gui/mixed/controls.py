@@ -74,7 +74,7 @@ class _Form(ParameterForm):
         for name in self.sliders.keys() & _bounded(self.model):
             self.sliders[name].span = self.sliders[name].span[0], request.group_size
         for name, slider in self.sliders.items():
-            slider.show_value(values[name])
+            slider.show_value(float(values[name]))
 
 
 class Controls(QWidget):

@@ -81,22 +81,19 @@ class MixedWorkspace(Workspace):
             width = max(round(0.3 * self.width()), _SIDE_WIDTH)
             self.resizeDocks([self._side], [width], Qt.Orientation.Horizontal)
 
-    def saveState(self, version: int = 0) -> QByteArray:
+    def layout_state(self) -> QByteArray:
         """A tetrahedron that only this model lacks is there at the next start."""
         had = self._has_solid
         self._offer_solid(True)
-        state = super().saveState(version)
+        state = super().layout_state()
         self._offer_solid(had)
         return state
 
-    def restoreState(
-        self, state: QByteArray | bytes | bytearray | memoryview, version: int = 0
-    ) -> bool:
+    def restore_layout(self, state: QByteArray) -> None:
         had = self._has_solid
         self._offer_solid(True)
-        restored = super().restoreState(state, version)
+        super().restore_layout(state)
         self._offer_solid(had)
-        return restored
 
     def _offer_solid(self, offered: bool) -> None:
         if offered != self._has_solid:

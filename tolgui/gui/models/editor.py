@@ -50,7 +50,8 @@ class ModelEditor(QDialog):
         self.text, self.payoffs = ModelText(), Payoffs(self._settings())
         self.mistake, self.state = StaleMark(self.payoffs), label(muted=True)
         self.state.setMinimumWidth(1)
-        self.name = QLineEdit(maximumWidth=190)
+        self.name = QLineEdit()
+        self.name.setMaximumWidth(190)
         tip = f"Apply saves it under this name in {catalog.user_folder()}. Another makes a copy."
         describe(self.name, "File name", tip)
         tip = "Save the file, and go on under it in every tab (Ctrl+Enter)."

@@ -101,7 +101,7 @@ class MovieDialog(QDialog):
         values = self.form.values()
         first, last = values.pop("first", None), values.pop("last", None)
         shown = tuple(name for name, box in self.overlays.items() if box.isChecked())
-        options = MovieOptions(**values, overlays=shown, palette=theme().palette.name)
+        options = MovieOptions(**values, overlays=shown, palette=theme().palette_name)
         options.check_format(self.format.value(), self._settings.size)
         if first is not None and first > last:
             raise InputError("the movie must not end before it starts")

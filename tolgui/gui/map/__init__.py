@@ -1,0 +1,1 @@
+"""The small, precomputed phase diagram beside the lattice."""
