@@ -83,6 +83,23 @@ def one_lattice():
     return result | {"resumed": fields(Simulation.load("rewound.tolgui").run(40), SUMMARY)}
 
 
+def trajectories():
+    """Of both engines: busy, nearly frozen, in blocks, without noise, and under every rule."""
+    cases = (
+        {"size": 64},
+        {"size": (131, 77), "neighborhood": "moore", "r": 4, "threshold": 3, "start": "DM"},
+        {"size": 96, "start": "M=300,C=1,D=1", "r": 3.3},
+        {"size": 48, "noise": 0, "gamma": 0, "lone_rule": "loner"},
+        {"size": 48, "noise": 0.01, "r": 3.9, "start": "CD", "lone_rule": "synergy", "seed": 2**62},
+        {"size": (700, 660), "r": 3, "sigma": 0.8},
+    )
+    return [
+        Simulation(engine=engine, **case).run(60).state_sha256
+        for engine in ("exact", "vector")
+        for case in cases
+    ]
+
+
 def running():
     first = command("run --size 64 --engine vector --start DM --r 3,5 --mcs 9 --save a.tolgui")
     second = command("run --from a.tolgui --lone-rule synergy --mcs 9 --series s.csv --every 2")
@@ -131,7 +148,9 @@ def sweeping():
     }
 
 
-PARTS = {part.__name__: part for part in (one_lattice, running, invading, mixing, sweeping)}
+PARTS = {
+    part.__name__: part for part in (one_lattice, trajectories, running, invading, mixing, sweeping)
+}
 
 if __name__ == "__main__":
     results = {name: part() for name, part in PARTS.items()}

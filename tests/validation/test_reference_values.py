@@ -43,3 +43,52 @@ def test_values_of_flores_et_al(engine, members, r, cooperators):
     summary = simulation.run(6000, discard=3000)
     # Their lattice is 100², where the fraction wanders by about 0.01.
     assert summary.mean_fractions["C"] == pytest.approx(cooperators, abs=0.01)
+
+
+LEVELS = {"model": "tolerance-levels"}
+# From the same kind of program: settings, the fractions of 0.01 or more, and the payoff.
+MODELS = [
+    (LEVELS | {"r": 3.2, "gamma": 0.1}, {"D": 0.153, "C": 0.356, "M2": 0.491}, 1.730),
+    (
+        LEVELS | {"r": 2.7, "gamma": 0.15, "mutation": 0.01, "start": "D+M2"},
+        {"D": 0.156, "C": 0.472, "L": 0.020, "M1": 0.252, "M2": 0.078},
+        1.288,
+    ),
+    (
+        LEVELS | {"r": 4.2, "gamma": 0.1, "mutation": 0.001, "neighborhood": "moore"},
+        {"D": 0.164, "M3": 0.828},
+        2.327,
+    ),
+    (
+        {"model": "peer-punishment", "r": 3.7, "beta": 0.3, "gamma": 0.15, "start": "DP"},
+        {"D": 0.152, "P": 0.848},
+        2.258,
+    ),
+    (
+        {"model": "pool-punishment", "r": 3.5, "beta": 0.5, "gamma": 0.2, "start": "DO"},
+        {"D": 0.089, "O": 0.911},
+        2.053,
+    ),
+    (
+        {"model": "reward", "r": 3.2, "beta": 0.4, "gamma": 0.1, "start": "DR"},
+        {"D": 0.438, "R": 0.562},
+        1.370,
+    ),
+]
+
+
+@pytest.mark.parametrize("values, fractions, payoff", MODELS)
+def test_the_other_models(engine, values, fractions, payoff):
+    summary = Simulation(size=400, engine=engine, **values).run(3000, discard=1500)
+    expected = dict.fromkeys(summary.fractions, 0) | fractions
+    assert summary.mean_fractions == pytest.approx(expected, abs=0.01)
+    assert summary.mean_payoff == pytest.approx(payoff, abs=0.01)
+
+
+@pytest.mark.parametrize("fine, contributors", [(0.44, 0.41), (0.48, 0.67), (0.52, 0.86)])
+def test_peer_punishment_of_flores_et_al(engine, fine, contributors):
+    """Flores et al., J. Theor. Biol. 524, 110737 (2021). Their fine is per opponent: a quarter."""
+    game = {"r": 4, "beta": fine, "gamma": fine, "noise": 0.1, "start": "D=2,C=1,P=1"}
+    simulation = Simulation(model="peer-punishment", groups="own", size=200, engine=engine, **game)
+    summary = simulation.run(4000, discard=2000)
+    assert 1 - summary.mean_fractions["D"] == pytest.approx(contributors, abs=0.04)

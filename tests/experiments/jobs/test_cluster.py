@@ -9,6 +9,7 @@ import sys
 
 import pytest
 
+import tolgui
 from tests.experiments.sweep.helpers import TINY, compute_inline, contents, python, wait_until
 from tolgui.base.errors import Cancelled, InputError
 from tolgui.experiments.jobs import cluster
@@ -79,6 +80,8 @@ def test_a_cluster_from_start_to_end(dask, monkeypatch, tmp_path, caplog):
         summary = run_sweep(sweep, tmp_path / "cluster", scheduler=address, progress=kill_midway)
         assert (summary.points, summary.failed, len(client.nthreads())) == (11, 0, 1)
         assert not run_sweep(own, tmp_path / "own", scheduler=address).failed
+        search = {"population": "mixed", "r": 3.4, "gamma": (0.2, 0.5)}
+        located = tolgui.locate(**search, scheduler=address)
         loaded = client.run(
             lambda: [name for name in sys.modules if "PySide6" in name or name == "tolgui"]
         )
@@ -96,6 +99,7 @@ def test_a_cluster_from_start_to_end(dask, monkeypatch, tmp_path, caplog):
         logging.disable(logging.NOTSET)
     compute_inline(monkeypatch)
     assert 0 < run_sweep(sweep, tmp_path / "lost").runs_computed < 33
+    assert located.transitions and located == tolgui.locate(**search)
     run_sweep(sweep, tmp_path / "local")
     assert (
         contents(tmp_path / "cluster")

@@ -112,7 +112,7 @@ class Path:
     def _intruder(self, gap: _Gap, whole: Transition) -> Search[Look | None]:
         """Another phase at the transition or right beside it."""
         if whole.trouble == f.THIRD_PHASE and whole.seen not in (gap.below, gap.above):
-            return whole.value, whole.seen
+            return min(max(whole.value, gap.low), gap.high), whole.seen
         if whole.kind == f.UNRESOLVED:
             places = [gap.low + gap.half * share for share in (1, 0.5, 1.5)]
         else:
@@ -182,7 +182,7 @@ class Path:
             self.point, self.parameter, *guess, gap.below, gap.above, self.precision, havens
         )
         if found.kind == f.UNRESOLVED and found.trouble != f.THIRD_PHASE:
-            return replace(found, value=gap.middle, error=gap.half)
+            return replace(found, value=gap.middle, error=max(gap.half, self.precision))
         return found
 
 

@@ -27,10 +27,14 @@ from tolgui.model.settings import Settings
 
 DELTA = 0.451  # at a transition of directed percolation in the plane, density falls as t^−δ
 CRITICAL = 4**-DELTA
-# (side, steps). The side grows as the correlation length does, with steps^0.57.
-LEVELS = ((256, 1024), (320, 2048), (448, 4096), (640, 8192), (960, 16384), (1408, 32768))
+# (side, steps). From 8192 steps on, the side grows as the correlation length does, with steps^0.57.
+LEVELS = ((256, 1024), (256, 2048), (320, 4096), (384, 8192), (544, 16384), (832, 32768))
+PROOF = 3  # the lowest level that tells a mixed phase from domains that are slow to part
+_FADING = 1 - 2**-0.77  # the share of a small score that one doubling of the time adds: t^(1/ν∥)
 _FIRST = 32  # steps before the first of the windows, each of which doubles the time
 _FEEDS, _FEED_STEPS = 12, 10
+_PLATEAU = 0.85
+_SORTED = 256  # steps, by which the start's patches have mixed if they ever do
 _BLOCKS = 4  # along a side: the nearly independent parts that give a run its error
 
 
@@ -45,10 +49,11 @@ def decay(bench: Bench, settings: Settings, rich: Codes, extra: Codes, steps: in
         advance(bench, lattice, _FEED_STEPS)
         sprinkle(lattice, [c for c in rich if c in extra or not lattice.counts[c]], 6, 0.03)
     advance(bench, lattice, _FIRST)
-    times, blocks, together = [], [], []
+    times, blocks, together, parted = [], [], [], False
     for time in _FIRST * 2 ** np.arange(round(math.log2(steps / _FIRST))):
         alive = lattice.counts[list(extra)].any()
-        tiles, shared = watch(bench, lattice, rich, int(time) if alive else 0)
+        tiles, shared, rivals = watch(bench, lattice, rich, int(time) if alive else 0)
+        parted |= bool(rivals) and time >= _SORTED
         times.append(1.5 * time)
         blocks.append(_in_blocks(tiles[[code in extra for code in rich]].sum(axis=0)))
         together.append(shared / settings.sites)
@@ -57,6 +62,7 @@ def decay(bench: Bench, settings: Settings, rich: Codes, extra: Codes, steps: in
         "times": times,
         "density": np.sum(blocks, axis=1) / settings.sites,
         "together": together,
+        "parted": bool(parted),
         "error": _ratio_error(early, late),
         "alive": [code for code in rich if lattice.counts[code]],
     }
@@ -109,9 +115,17 @@ def read_decay(
     run = yield from run_decay(settings, rich, extra, level, replica)
     # How far the ratio at the transition may be from its limit: corrections fade with time.
     bias = 0.1 * (LEVELS[0][1] / LEVELS[level][1]) ** 0.25
-    return Reading(x, level, sign * (ratio(run["density"]) - CRITICAL), run["error"], bias, run)
+    now, before = ratio(run["density"]), ratio(run["density"], 1)
+    drift = now - before - _FADING * (now - CRITICAL)
+    return Reading(x, level, sign * (now - CRITICAL), run["error"], bias, run, drift)
 
 
-def holds(run: dict[str, Any], rich: Codes) -> bool:
-    """Whether all the strategies have levelled off, mixed with each other."""
-    return len(run["alive"]) == len(rich) and ratio(run["together"]) > (1 + CRITICAL) / 2
+def holds(run: dict[str, Any], rich: Codes, *, beyond_doubt: bool = False) -> bool:
+    """Whether all the strategies have levelled off, mixed with each other.
+
+    Domains can keep a strategy on a plateau for thousands of steps, before it collapses.
+    """
+    long = len(run["times"]) >= math.log2(LEVELS[PROOF][1] / _FIRST)
+    enough = _PLATEAU if beyond_doubt else (1 + CRITICAL) / 2
+    steady = len(run["alive"]) == len(rich) and ratio(run["together"]) > enough
+    return steady and not run["parted"] and (long or not beyond_doubt)

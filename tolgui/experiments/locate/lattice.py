@@ -15,6 +15,7 @@ from tolgui.experiments.locate.zero import Finder, Measure, Reading, Unmeasurabl
 from tolgui.model.parameters import Real
 from tolgui.model.settings import Settings
 
+_COLLAPSE = -0.12  # a drift of the decay's score that directed percolation does not show
 _MOST_SETTLING = 3  # the highest level that is tried only to keep a phase alive
 
 
@@ -106,17 +107,30 @@ class _Line:
         if zero.estimate is None:
             return replace(self._missed(zero), evidence=evidence)
         value, error = zero.estimate.value, zero.estimate.error
-        if not any(decay.holds(one.run, rich) for one in zero.readings):
-            places = [min(max(value + sign * n * error, finder.low), finder.high) for n in (2, 4)]
-            readings = yield [measure(float(f"{x:.6g}"), finder.level, 0) for x in places]
-            if not any(decay.holds(one.run, rich) for one in readings):
-                why = f"{whole} does not level off beside it, so it may be no phase"
-                failed = self._fail(f.NO_PHASE, whole, why)
-                return replace(failed, value=value, error=error, evidence=evidence)
+        if not (yield from self._lasts(zero, rich, extra, sign)):
+            why = f"{whole} does not level off beside it, so it may be no phase"
+            failed = self._fail(f.NO_PHASE, whole, why)
+            return replace(failed, value=value, error=error, evidence=evidence)
         side, steps = decay.LEVELS[finder.level]
         why = f"the decay of {vanishing} levels off ({side}², {steps} MCS)"
         experiment = self._experiment(value, zero, {"start": whole})
         return self._found(zero, f.CONTINUOUS, why, evidence, experiment)
+
+    def _lasts(self, zero: Zero, rich: Codes, extra: Codes, sign: int) -> Search[bool]:
+        """Whether the rich phase exists. Where it could be two others in domains, a long run says."""
+        assert zero.estimate is not None
+        doubt, level = zero.estimate.drift < _COLLAPSE or len(rich) > 3, zero.last[0].level
+        if any(decay.holds(one.run, rich, beyond_doubt=doubt) for one in zero.readings):
+            return True
+        for errors in (2, 4, 7):
+            x = zero.estimate.value + sign * errors * zero.estimate.error
+            there = self.at(self._allowed(float(f"{x:.6g}")))
+            run = yield from decay.run_decay(there, rich, extra, max(level, decay.PROOF * doubt), 0)
+            if decay.holds(run, rich, beyond_doubt=doubt):
+                return True
+            if run["parted"] or (len(run["alive"]) < len(rich) and {*extra} <= {*run["alive"]}):
+                break  # further in, it would be no better
+        return False
 
     def _onset(self, poor: Codes, extra: Codes, sign: int) -> Search[Transition | None]:
         """Of a cycle, from a lone strategy: where one of the others begins to beat it.
@@ -174,12 +188,12 @@ class _Line:
         if zero.estimate is None:
             return replace(self._missed(zero), evidence=evidence)
         value, error = zero.estimate.value, zero.estimate.error
-        if any(front.mixing(one.run) for one in zero.last[:2]):
+        if {*below} & {*above} or any(front.mixing(one.run) for one in zero.last[:2]):
             x = float(f"{value:.6g}")
-            run = yield from decay.run_decay(self.at(x), both, both, 2, 0)
-            if decay.holds(run, both):
+            run = yield from decay.run_decay(self.at(x), both, both, decay.PROOF, 0)
+            if decay.holds(run, both, beyond_doubt=True):
                 third = name_of(model, both)
-                failed = self._fail(f.THIRD_PHASE, third, f"{third} grows in the front")
+                failed = self._fail(f.THIRD_PHASE, third, f"{third} lives where they meet")
                 return replace(failed, value=value, error=error, evidence=evidence)
         width, length, steps = front.LEVELS[finder.level]
         why = f"the front of {names[0]} and {names[1]} reverses ({2 * width}×{length}, {steps} MCS)"

@@ -20,7 +20,7 @@ from tolgui.model.settings import Game, Settings
 
 # Raise the first number whenever the same request would ask for other jobs, or a job would give
 # another result.
-METHOD_VERSION = f"1.{TRAJECTORY_VERSION}"
+METHOD_VERSION = f"2.{TRAJECTORY_VERSION}"
 
 # fmt: off
 POPULATION = p.Choice(

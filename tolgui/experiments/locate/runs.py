@@ -3,6 +3,7 @@
 import contextlib
 import json
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from tolgui.model.settings import Settings
 Codes = tuple[int, ...]  # of strategies, rising
 TILE = 32  # sites on a side; it divides every lattice of a search
 PATCH = 12
+FEW = 100  # players: a strategy this rare lives or dies by luck
+_APART = 0.62  # of the rarer one's players have a match in their tile. Mixed phases have 0.7 to 1
+_SHUNNING = 0.15  # the least anticorrelation of their numbers in a tile
 _CHUNK_UPDATES = 30_000_000  # between two chances to cancel
 
 
@@ -99,16 +103,40 @@ def tile_counts(lattice: Lattice, codes: Sequence[int]) -> Ints:
     return counts
 
 
+def rivals(tiles: Floats, codes: Sequence[int]) -> list[int]:
+    """Of four or more strategies, two that keep to domains of their own, if any.
+
+    The lattice then holds two mixed phases that share the other strategies. With little tension
+    between them, they can take tens of thousands of steps to part.
+    """
+    totals = tiles.sum(axis=(1, 2))
+    if len(codes) < 4 or totals.min() < FEW:
+        return []
+
+    def overlap(pair: tuple[int, int]) -> float:
+        return float(tiles[list(pair)].min(axis=0).sum() / totals[list(pair)].min())
+
+    pair = min(combinations(range(len(codes)), 2), key=overlap)
+    first, second = (tiles[n] - tiles[n].mean() for n in pair)
+    # Two rare strategies seldom share a tile either, but then only by chance.
+    shun = (first * second).mean() < -_SHUNNING * first.std() * second.std()
+    return [codes[n] for n in pair] if shun and overlap(pair) < _APART else []
+
+
 def watch(
     bench: Bench, lattice: Lattice, codes: Sequence[int], steps: int, looks: int = 8
-) -> tuple[Floats, float]:
+) -> tuple[Floats, float, list[int]]:
     """Means over the next steps: of `tile_counts`, and of the players who live *together*.
 
     Those are the players of each tile's rarest strategy. Their number falls when a strategy dies
-    out, and also when the strategies part into growing domains.
+    out, and also when the strategies part into growing domains. Last come the `rivals`.
     """
     seen = []
     for _ in range(looks):
         advance(bench, lattice, max(steps // looks, 1))
         seen.append(tile_counts(lattice, codes))
-    return np.mean(seen, axis=0), float(np.min(seen, axis=1).sum() / looks)
+    return (
+        np.mean(seen, axis=0),
+        float(np.min(seen, axis=1).sum() / looks),
+        rivals(np.concatenate(seen, axis=1) / looks, codes),
+    )

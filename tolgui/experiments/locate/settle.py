@@ -12,6 +12,7 @@ from tolgui.experiments.jobs.job import Bench, Job, Search
 from tolgui.experiments.locate.found import Verdict
 from tolgui.experiments.locate.front import Side, mixing, run_front, speed
 from tolgui.experiments.locate.runs import (
+    FEW,
     PATCH,
     Codes,
     advance,
@@ -27,7 +28,6 @@ from tolgui.model.settings import Settings
 
 EFFORTS = ((256, 4096), (352, 8192), (512, 16384))  # (side, most steps)
 _FIRST = 128  # steps before the first of the windows, each of which doubles the time
-_FEW = 100  # players: a strategy this rare lives or dies by luck
 _SHARP = 0.35  # unlike links for each player outside the majority, below which domains are compact
 
 
@@ -50,14 +50,15 @@ def _rest(
     """Run until all is steady, or until only the strategies of `host` are left."""
     everyone = range(len(lattice.counts))
     advance(bench, lattice, _FIRST)
-    time, before = _FIRST, None
+    time, before, parted = _FIRST, None, list[int]()
     while True:
         alive = [code for code in everyone if lattice.counts[code]]
         if host is not None and alive == host["alive"]:
             return host
         if lattice.frozen:
             return {"alive": alive, "lasting": alive, "steady": True}
-        tiles, together = watch(bench, lattice, alive, time)
+        tiles, together, rivals = watch(bench, lattice, alive, time)
+        parted = rivals if time > _FIRST and host is None and not parted else parted
         counts = np.zeros(len(everyone))
         counts[alive] = tiles.sum(axis=(1, 2))
         time *= 2
@@ -67,13 +68,14 @@ def _rest(
             before is not None
             and before[0] == left
             and time >= most // 4
-            and counts[left].min() >= _FEW
+            and counts[left].min() >= FEW
             and together > 0.9 * before[2]
-            and growth[left].min() > 0.92
+            and growth[left].min() > (0.92 if time >= most else 0.985)  # a plateau may yet end
         )
         if steady or (time >= most and not lattice.frozen):
-            lasting = [c for c in left if growth[c] > 2**-0.451 and counts[c] >= _FEW / 4]
+            lasting = [c for c in left if growth[c] > 2**-0.451 and counts[c] >= FEW / 4]
             found = {"alive": left, "lasting": lasting, "steady": bool(steady)}
+            found["rivals"] = parted if {*parted} <= {*lasting} and len(lasting) > 3 else []
             fading = all(growth[code] < 0.35 for code in left if code not in lasting)
             calm = all(abs(growth[code] - 1) < 0.08 for code in lasting)
             clear = len(lasting) < len(left) and fading and calm
@@ -97,6 +99,8 @@ def phase_at(settings: Settings, effort: int) -> Search[Verdict]:
     run = yield from _run(settings, everyone, effort)
     if len(run["alive"]) == 1:
         return (yield from _succession(settings, everyone, run["alive"][0], effort))
+    if run["rivals"] and (winner := (yield from _contest(settings, run, effort))):
+        return winner
     verdict = _judge(settings, run)
     if not verdict.sure and run["compact"]:  # a few slow domains: flat fronts decide sooner
         return (yield from _succession(settings, everyone, run["majority"], effort))
@@ -118,6 +122,17 @@ def _judge(settings: Settings, run: dict[str, Any]) -> Verdict:
     if run["clear"] and len(run["lasting"]) > 1:
         return Verdict(lasting, True, "the other strategies are dying out")
     return Verdict(lasting or alive, False, f"{alive} has not levelled off")
+
+
+def _contest(settings: Settings, run: dict[str, Any], effort: int) -> Search[Verdict | None]:
+    """Between the two phases that a run has parted into, if each can live alone."""
+    sides = [tuple(c for c in run["lasting"] if c != rival) for rival in run["rivals"]]
+    front = yield from run_front(settings, Side(sides[0]), Side(sides[1]), effort + 1)
+    if "lost" in front:
+        return None
+    mean, error = speed(front)
+    loser, winner = (name_of(settings.model, one) for one in sides[:: 1 if mean > 0 else -1])
+    return Verdict(winner, abs(mean) > 2 * error, f"it parts from {loser}, and gains at a front")
 
 
 def _succession(settings: Settings, everyone: Codes, host: int, effort: int) -> Search[Verdict]:

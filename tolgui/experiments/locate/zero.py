@@ -16,13 +16,17 @@ from tolgui.experiments.jobs.job import Search
 SATURATION = 0.5  # scores are scaled so that they level off about here, far from the zero
 _MISFIT = 0.25  # of a score: how far the true curve may depart from the fitted shape
 _TAILS = 6  # degrees of freedom of the likelihood, since each run's own error is only estimated
+_ONWARD = 1.5  # all the drift that is still to come, over that of the last doubling
 _ROUNDS = 4  # at one level
 _NODES = 241
 
 
 @dataclass(frozen=True)
 class Reading:
-    """`bias` is the size of the error that all runs of this level share, in units of the score."""
+    """`bias` is the size of the error that all runs of this level share, in units of the score.
+
+    `drift` is what the last doubling of the time changed at the zero itself, in the same units.
+    """
 
     x: float
     level: int
@@ -30,6 +34,7 @@ class Reading:
     error: float
     bias: float
     run: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    drift: float = 0
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,7 @@ class Estimate:
     scatter: float  # the error that more runs would reduce
     bias: float  # the error that only larger and longer runs would reduce
     slope: float
+    drift: float
 
     @property
     def error(self) -> float:
@@ -90,8 +96,10 @@ def fit(readings: Sequence[Reading], low: float, high: float) -> Estimate:
     # Half of the 95% range is two errors, whatever the posterior's shape.
     left, right = _quantiles(zeros, along, (0.025, 0.975))
     slope = float(np.exp(weights.sum(axis=1) @ np.log(slopes)))
-    bias = float(np.average([one.bias for one in readings], weights=1 / (abs(y) + 0.05) ** 2))
-    return Estimate(middle, (right - left) / 4, bias / slope, slope)
+    shared = [(one.bias, one.drift) for one in readings]
+    bias, drift = np.average(shared, axis=0, weights=1 / (abs(y) + 0.1) ** 2).tolist()
+    bias = max(bias, _ONWARD * abs(drift))
+    return Estimate(middle, (right - left) / 4, bias / slope, slope, drift)
 
 
 def _quantiles(nodes: Any, weights: Any, shares: Sequence[float]) -> list[float]:
@@ -167,8 +175,10 @@ class Finder:
         for left in reversed(range(_ROUNDS + 1)):
             estimate = _doubted(fit(self._present, self.low, self.high), earlier)
             step = self._step(estimate)
-            nearest = min(abs(one.x - estimate.value) for one in self._present)
-            close = nearest <= 2.5 * step  # a zero read off from afar rests on the fitted shape
+            offsets = [one.x - estimate.value for one in self._present]
+            sides = [min((n * x for x in offsets if n * x >= 0), default=0) for n in (-1, 1)]
+            nearest = min(sides)
+            close = max(sides) <= 2.5 * step  # a zero read off from afar rests on the fitted shape
             hopeless = estimate.bias > max(0.85 * self.precision, estimate.scatter)
             slow = estimate.error > 2 * self.precision and nearest <= step and left < _ROUNDS - 1
             if not left or (close and (estimate.error <= self.precision or hopeless or slow)):

@@ -236,7 +236,7 @@ def _sparing(method: Method, effort: int) -> tuple[Method, Method]:
     if not isinstance(method, LatticeMethod):
         return method, method
     finest = min(2 + effort, method.top)
-    return replace(method, top=max(finest - 2, 2)), replace(method, top=finest)
+    return replace(method, top=max(finest - 1, 2)), replace(method, top=finest)
 
 
 def _sides_of(one: Transition) -> tuple[Transition, ...]:

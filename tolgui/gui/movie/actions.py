@@ -17,6 +17,7 @@ from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.player import Player
 from tolgui.gui.movie.dialog import MovieDialog, MovieRequest
+from tolgui.lattice.lockstep import labels_of
 
 if TYPE_CHECKING:
     from tolgui.files.movie.recorder import Recorder, Recording
@@ -81,15 +82,18 @@ class MovieActions(QObject):
             reason = f"{request.path.name} is being recorded; choose another name"
             show_error(self._window, InputError(reason))
             return
-        record = self._controller.request(lambda player: player.run.record())
+        records = self._controller.request(
+            lambda player: [run.record() for run in player.run.abreast]
+        )
 
         def work(progress: Progress) -> int:
             from tolgui.files.movie.recorder import render_movie
 
             return render_movie(
-                record.result(),
+                records.result(),
                 request.path,
                 request.options,
+                labels=labels_of([record.now.settings for record in records.result()]),
                 first=request.first,
                 last=request.last,
                 progress=progress,
@@ -122,5 +126,6 @@ class MovieActions(QObject):
 def _record(player: Player, request: MovieRequest) -> None:
     from tolgui.files.movie.recorder import Recorder  # PyAV loads on the worker thread
 
-    player.observe(_NAME, Recorder(request.path, request.options, player.run.settings))
+    labels = labels_of([run.settings for run in player.run.abreast])
+    player.observe(_NAME, Recorder(request.path, request.options, player.run.settings, labels))
     player.play()

@@ -25,6 +25,7 @@ from tolgui.gui.common.widgets import checkbox, column, describe, label, row
 from tolgui.gui.lattice.controller import Controller
 from tolgui.gui.lattice.messages import Snapshot
 from tolgui.gui.lattice.preview import preview_label
+from tolgui.lattice.lockstep import labels_of
 from tolgui.lattice.run import Run
 from tolgui.model import parameters as p
 
@@ -54,6 +55,7 @@ class MovieDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Render Movie" if stretch else "Record Movie")
         self._controller, self._settings = controller, now.settings
+        self._runs = len(now.abreast)
         ends = _end_parameters(now.start - now.zero, stretch) if stretch else ()
         self.form = ParameterForm([*ends, p.EVERY, o.FPS, o.MOVIE_SIZE, o.CROP])
         self.format = ChoiceField(o.FORMATS)
@@ -116,7 +118,7 @@ class MovieDialog(QDialog):
             return
         self.go.setEnabled(True)
         suffix = self.format.value()
-        text = "{} × {} pixels".format(*Layout.of(options, self._settings, suffix).size)
+        text = "{} × {} pixels".format(*Layout.of(options, self._settings, suffix, self._runs).size)
         if first is not None and last is not None:
             frames = (last - first) // options.every + 1
             text += f", {frames:,} frames, {frames / options.fps:,.1f} s"
@@ -164,5 +166,7 @@ def _frame(run: Run, options: MovieOptions, suffix: str) -> Bytes:
     """On the worker thread, where Pillow and the font may take their time to load."""
     from tolgui.files.movie.frames import Painter
 
-    frame, colors = Painter(options, Layout.of(options, run.settings, suffix)).paint([run])
+    runs = run.abreast
+    layout = Layout.of(options, run.settings, suffix, len(runs))
+    frame, colors = Painter(options, layout, labels_of([one.settings for one in runs])).paint(runs)
     return colors.take(frame, axis=0)
