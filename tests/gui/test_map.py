@@ -24,9 +24,13 @@ def test_it_says_where_the_settings_lie_and_hides_for_others(app, panel):
     assert panel.text.text() == "Precomputed, H = 1. r = 5, γ = 0.15: DC"
     app.set(r=7)
     assert panel.text.text().endswith("off the map")
-    for name, other, usual in (("noise", 0.1, 0.5), ("threshold", 5, 2), ("start", "DM", "all")):
+    for name, other, usual, needs in (
+        ("noise", 0.1, 0.5, "K = 0.5"),
+        ("threshold", 5, 2, "H = 1 to H = 4"),
+        ("start", "DM", "all", "a start with all of CDLM"),
+    ):
         app.set(**{name: other})
-        assert not panel.picture.isVisible() and "holds only for" in panel.text.text()
+        assert not panel.picture.isVisible() and f"holds only for {needs}." in panel.text.text()
         app.set(**{name: usual})
         assert panel.picture.isVisible()
 

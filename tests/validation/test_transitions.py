@@ -54,23 +54,32 @@ def test_the_error_bars_are_honest(search, value):
     ]
     within = sum(abs(one.value - value) <= 2 * one.error for one in single)
     values, errors = np.transpose([(one.value, one.error) for one in single])
-    print(
-        f"{within} of 20; {values.mean():.4f} ± {values.std(ddof=1):.4f}, stated {errors.mean():.4f}"
-    )
+    print(f"{within} of 20; {values.mean():.4f} ± {values.std():.4f}, stated {errors.mean():.4f}")
     assert within >= 17
 
 
 def test_the_loners_vanish_as_in_directed_percolation():
-    """With β the shares lie on a line through the transition. With the mean field's 1 they do not."""
+    """With β the shares lie on a line through the transition. With 1 they do not."""
     values = np.array([3.56, 3.58, 3.6, 3.615])
     shares = np.array([loners(r, 512, 9000) for r in values])
     assert line_zero(values, shares ** (1 / BETA))[0] == pytest.approx(LONG[0][1], abs=0.005)
     assert line_zero(values, shares)[0] > LONG[0][1] + 0.01
 
 
-def test_slow_coarsening_is_no_phase():
-    """A random start keeps all four strategies for thousands of steps here, yet DM wins."""
-    finder = Request(r=2.95, gamma=(0.3, 0.5)).finder
-    assert compute_here(finder.phase_at({"gamma": 0.42}, 1)).phase in ("DM", "DCL")
-    [found] = located(r=2.95, gamma=(0.3, 0.55))
-    assert (found.below, found.above, found.kind) == ("DM", "DCL", "discontinuous")
+@pytest.mark.parametrize(
+    "search, below",
+    [
+        ({"r": 2.95, "gamma": (0.3, 0.55)}, "DM"),
+        ({"r": 3, "gamma": (0.2, 0.42), "threshold": 1}, "DCM"),
+    ],
+)
+def test_slow_coarsening_is_no_phase(search, below):
+    """Beside these lines all four strategies last for thousands of steps, but not for 30,000."""
+    [found] = located(**search)
+    assert (found.below, found.above, found.kind) == (below, "DCL", "discontinuous")
+
+
+def test_a_true_phase_of_four_strategies_is_found():
+    """At γ = 0.29 its shares stay put for 30,000 steps at 448²."""
+    found = located(r=3.4, threshold=3, gamma=(0.28, 0.45))
+    assert [(one.below, one.above, one.kind) for one in found] == [("DCML", "DCL", "continuous")]

@@ -47,7 +47,7 @@ class Laboratory(LatticeWorkspace):
 
     def _add_map(self) -> None:
         self.map = MapPanel(self.controller)
-        self.add_panel("Map", self.map, beside="Cell inspector")
+        self.add_panel("Map", self.map, beside="Cell inspector").raise_()
         self.map.restarted.connect(lambda why: self.notify(f"{why} {RESTARTED}"))
 
     def _add_figures(self) -> None:

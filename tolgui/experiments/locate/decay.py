@@ -53,7 +53,7 @@ def decay(bench: Bench, settings: Settings, rich: Codes, extra: Codes, steps: in
     for time in _FIRST * 2 ** np.arange(round(math.log2(steps / _FIRST))):
         alive = lattice.counts[list(extra)].any()
         tiles, shared, rivals = watch(bench, lattice, rich, int(time) if alive else 0)
-        parted |= bool(rivals) and time >= _SORTED
+        parted |= bool(rivals and time >= _SORTED)
         times.append(1.5 * time)
         blocks.append(_in_blocks(tiles[[code in extra for code in rich]].sum(axis=0)))
         together.append(shared / settings.sites)
@@ -62,7 +62,7 @@ def decay(bench: Bench, settings: Settings, rich: Codes, extra: Codes, steps: in
         "times": times,
         "density": np.sum(blocks, axis=1) / settings.sites,
         "together": together,
-        "parted": bool(parted),
+        "parted": parted,
         "error": _ratio_error(early, late),
         "alive": [code for code in rich if lattice.counts[code]],
     }

@@ -117,7 +117,7 @@ class _Line:
         return self._found(zero, f.CONTINUOUS, why, evidence, experiment)
 
     def _lasts(self, zero: Zero, rich: Codes, extra: Codes, sign: int) -> Search[bool]:
-        """Whether the rich phase exists. Where it could be two others in domains, a long run says."""
+        """Whether the rich phase exists. If it could be two others in domains, a long run says."""
         assert zero.estimate is not None
         doubt, level = zero.estimate.drift < _COLLAPSE or len(rich) > 3, zero.last[0].level
         if any(decay.holds(one.run, rich, beyond_doubt=doubt) for one in zero.readings):

@@ -26,17 +26,24 @@ class Shipped:
 
     def panel_for(self, settings: Settings) -> f.Panel | None:
         """The panel that holds for these settings, wherever they lie in its plane."""
+        return next((one for one in self.chart.panels if not self._needs(one, settings)), None)
+
+    def needs(self, settings: Settings) -> str:
+        """What would have to change for the nearest panel to hold."""
+        return " and ".join(min((self._needs(one, settings) for one in self.chart.panels), key=len))
+
+    def _needs(self, panel: f.Panel, settings: Settings) -> list[str]:
+        made = self.chart.plan.request_for(panel).finder.game
+        if made.model != settings.model:
+            return [f"the built-in model {made.model.name}"]
         free = {*_FREE, *(axis.name for axis in self.chart.axes)}
-        present = [weight > 0 for weight in settings.start.weights]
-        for panel in self.chart.panels:
-            made = self.chart.plan.request_for(panel).finder.game
-            if (
-                made.model == settings.model
-                and all(made[name] == settings[name] for name in made.values().keys() - free)
-                and present == [weight > 0 for weight in made["start"].weights]
-            ):
-                return panel
-        return None
+        names = [
+            name for name in made.values() if name not in free and made[name] != settings[name]
+        ]
+        span = f"{self.chart.panels[0].title} to {self.chart.panels[-1].title}"
+        needs = [span if name in panel.values else made.caption(name) for name in names]
+        whole = made["start"].present.keys() == settings.start.present.keys()
+        return needs if whole else [*needs, f"a start with all of {made['start']}"]
 
 
 @functools.cache
@@ -61,12 +68,19 @@ def _panel_json(panel: f.Panel) -> dict[str, Any]:
             "left": line.left,
             "right": line.right,
             "marks": [[one.at, one.along, one.transition.to_json()] for one in line.marks],
-            "strokes": [dataclasses.astuple(one) for one in line.strokes],
+            "strokes": [_short(dataclasses.astuple(one)) for one in line.strokes],
         }
         for line in panel.lines
     ]
-    regions = [dataclasses.astuple(one) for one in panel.regions]
+    regions = [_short(dataclasses.astuple(one)) for one in panel.regions]
     return {"values": panel.values, "title": panel.title, "lines": lines, "regions": regions}
+
+
+def _short(value: Any) -> Any:
+    """To the digits that a drawing needs."""
+    if isinstance(value, tuple):
+        return tuple(map(_short, value))
+    return float(f"{value:.4g}") if isinstance(value, float) else value
 
 
 def from_json(stored: dict[str, Any]) -> Shipped:

@@ -26,7 +26,9 @@ class PointPanel(QWidget):
         self.text.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.text.setMinimumSize(220, 10 * self.fontMetrics().lineSpacing())
         self.key.setMinimumHeight(40)
-        self.setLayout(w.column(self.text, self.evidence, w.heading("Key"), self.key))
+        self.setLayout(
+            w.column(self.text, self.evidence.title, self.evidence, w.heading("Key"), self.key)
+        )
         for signal in (stage.changed, theme().changed):
             signal.connect(self._show_key)
         for signal in (stage.changed, stage.sweep.pointed, stage.lines.pointed):
@@ -74,6 +76,6 @@ class PointPanel(QWidget):
             return [describe(model, place) + (f": {phase}" if phase else ""), "", _HINT]
         found = view.mark.transition
         symbol = describe(model, {found.parameter: place.pop(found.parameter)}).partition(" = ")[0]
-        where = f" ({describe(model, place)})" if place else ""
+        where = f" ({describe(model, place)})".replace(" = ", "\N{NBSP}=\N{NBSP}") if place else ""
         why = f"{found.kind.capitalize()}: {found.reason}"
         return [found.headline(symbol) + where, why, "", "Click to watch it live."]

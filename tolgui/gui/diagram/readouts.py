@@ -16,6 +16,7 @@ from tolgui.experiments.trace.plan import Traced
 from tolgui.figures.colors import SERIES, phase_colors
 from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.theme import swatch, theme
+from tolgui.gui.common.widgets import label
 from tolgui.gui.diagram.plane import DASHES, LOCATED
 from tolgui.gui.diagram.trace_view import phases_of
 
@@ -79,21 +80,23 @@ class EvidenceView(ThemedPlot):
     """What was measured along the parameter, with the transition marked."""
 
     def __init__(self) -> None:
-        super().__init__("Evidence for the transition", " ", " ")
+        super().__init__("Evidence for the transition", "", " ")
         self.setMouseEnabled(False, False)
         self.getPlotItem().hideButtons()
-        self.setFixedHeight(230)
+        self.setFixedHeight(190)
+        self.title = label(wrap=True, muted=True)  # too long to stand along the axis
         self._shown: Transition | None = None
-        self.hide()
+        self.show_transition(None)
 
     def show_transition(self, found: Transition | None) -> None:
         part = next((one for one in found.evidence if one.along), None) if found else None
         self.setVisible(part is not None)
+        self.title.setText(part.y_label if part else "")
         if not (found and part) or found is self._shown:
             return
         self._shown = found
         self.clear()
-        self.name_axes(part.x_label, part.y_label)
+        self.name_axes(part.x_label, "")
         for number, curve in enumerate(part.curves):
             x, y = np.array(curve.x), np.array(curve.y)
             ink = "gray" if curve.guide else SERIES[number % len(SERIES)]

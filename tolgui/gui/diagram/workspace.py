@@ -86,7 +86,7 @@ class DiagramWorkspace(Workspace):
         self._bar.setFixedSize(140, 12)
         self._caption = w.label(muted=True)
         self._caption.setMinimumWidth(1)
-        self._caption.setMaximumWidth(640)
+        self._caption.setMaximumWidth(780)
         self._caption.setContentsMargins(6, 0, 6, 0)
         for widget in (self._bar, self._caption):
             self.statusBar().addPermanentWidget(widget)

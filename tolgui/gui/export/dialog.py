@@ -97,6 +97,11 @@ class ExportDialog(QDialog):
         how.addRow("Size", self.page_size)
         how.addRow("Colours", self.colors)
         how.addRow(self.caption)
+        forms = what, how, *(one.rows for one in self.options.values())
+        items = (f.itemAt(n, f.ItemRole.LabelRole) for f in forms for n in range(f.rowCount()))
+        names = [name for item in items if item and (name := item.widget())]
+        for name in names:
+            name.setMinimumWidth(max(one.sizeHint().width() for one in names))
         side.setLayout(box := column(what, *self.options.values(), how, None))
         side.setFixedWidth(20 * self.fontMetrics().height())
         box.setContentsMargins(0, 0, 6, 0)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QContextMenuEvent, QKeyEvent, QMouseEvent
 
 from tolgui.gui.common.gestures import GestureGuard
@@ -45,6 +45,8 @@ def _shift(event: QMouseEvent | QKeyEvent) -> bool:
 
 
 class Pointer(QObject):
+    pinned = Signal()  # a cell, for the inspector
+
     def __init__(self, canvas: Canvas, controller: Controller, paint: PaintPanel) -> None:
         super().__init__(canvas)
         self._canvas, self._controller = canvas, controller
@@ -164,6 +166,8 @@ class Pointer(QObject):
         snapshot, cell = self._controller.snapshot, self.cell
         inside = snapshot and cell and cell in Box(0, 0, *snapshot.settings.shape)
         self._pinned = cell if inside and cell != self._pinned else None
+        if self._pinned:
+            self.pinned.emit()
 
     def _begin(self, cell: Point, shift: bool, *, by_keys: bool) -> None:
         self._abandon_drag()

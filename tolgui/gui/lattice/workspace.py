@@ -65,6 +65,7 @@ class LatticeWorkspace(Workspace):
         controller.model_changed.connect(self._show_inks)
         controller.updated.connect(lambda snapshot: self.status.setText(status_text(snapshot)))
         controller.failed.connect(lambda error: show_error(self, error))
+        self.pointer.pinned.connect(self.docks["Cell inspector"].raise_)
         self.parameters.restarted.connect(lambda: self.notify(RESTARTED))
         self.edits.undo.triggered.connect(self.statusBar().clearMessage)
         refit = QTimer(self, singleShot=True)  # once the new rows are laid out

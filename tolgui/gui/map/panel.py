@@ -81,9 +81,8 @@ class MapPanel(QWidget):
         picture.setVisible(panel is not None)
         self.text.setWordWrap(panel is None)
         if panel is None:
-            titles = f"{chart.panels[0].title} to {chart.panels[-1].title}"
             self.text.setText(
-                f"The precomputed map holds only for {chart.plan.caption()}, and {titles}. "
+                f"The precomputed map holds only for {self._map.needs(settings)}. "
                 "Trace your own in the Phase diagram tab."
             )
             return
