@@ -1,7 +1,8 @@
 """The look-up tables of the kernels, built from a model's payoffs.
 
-A group's code is the number of its composition, counted from the group that is all strategy 0.
-Eight strategies in groups of nine have 11,440, so a code always fits two bytes.
+A group of nine has the number of its composition for a code, counted from the group that is all
+strategy 0. A group of five has the sum of its members' weights, which a conversion only shifts.
+Either code fits two bytes.
 """
 
 import functools
@@ -13,12 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tolgui.base.arrays import Ints
-from tolgui.lattice.kernels.rules import BINS, CODE_BITS, ROW_LENGTHS, SLOTS, Rules
+from tolgui.lattice.kernels.rules import BINS, CODES, GAIN_BITS, SLOTS, WEIGHTS, Rules
 from tolgui.model.payoff import compositions, payoff_table
 from tolgui.model.settings import Settings
 
-_WORTH_BITS = 61 - CODE_BITS  # of a change in the total payoff
-_SCORE_REACH = 2**27  # no player's score is larger
+_WORTH_BITS = GAIN_BITS - 2  # of a change in the total payoff
+_SCORE_REACH = 2 ** (61 - GAIN_BITS)  # no player's score is larger
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,9 @@ class Tables:
 
 def build_tables(settings: Settings) -> Tables:
     size, own_group = settings.group_size, settings.groups == "own"
-    members, payoffs = (table[::-1] for table in payoff_table(settings, size))  # [code, strategy]
-    codes, strategies = members.shape
+    members, payoffs = (table[::-1] for table in payoff_table(settings, size))  # [group, strategy]
+    groups, strategies = members.shape
+    codes = members @ WEIGHTS[:strategies] if size == 5 else np.arange(groups)
     reach = size * max(float(np.abs(payoffs).max()), 1.0)  # bounds a player's and a group's payoff
     bits = min(_WORTH_BITS, 62 - settings.sites.bit_length())
     unit = 2.0 ** (math.ceil(math.log2(2 * size * reach)) - bits)
@@ -40,12 +42,15 @@ def build_tables(settings: Settings) -> Tables:
     paid = payoffs.T if own_group else (members * payoffs).sum(axis=1)
     worth = np.rint(paid / unit).astype(np.int64)
     scale = _SCORE_REACH / reach
+    scores, shared = np.rint(payoffs.T * scale).astype(np.int64), worth.ravel() * (not own_group)
+    stakes = shared.take(_converted(strategies, size))
+    stakes += ((scores << GAIN_BITS) - shared[:groups])[:, None]
     rules = Rules(
-        payoffs=_in_rows(payoffs.T, size),
-        scores=_in_rows(np.rint(payoffs.T * scale).astype(np.int64), size),
-        changes=_changes(strategies, size, np.zeros(codes, np.int64) if own_group else worth),
-        worth=_in_rows(np.broadcast_to(worth, (strategies, codes)), size),
-        brackets=_brackets(settings.noise * scale, slack=size + 2),
+        payoffs=_in_rows(payoffs.T, codes),
+        stakes=_in_rows(stakes, codes),
+        following=_following(strategies, size),
+        worth=_in_rows(np.broadcast_to(worth, (strategies, groups)), codes),
+        brackets=_brackets(settings.noise * scale, slack=size + 3),
         strategies=strategies,
         games=(0,) * (1 if own_group else size),
         noise=float(settings.noise),
@@ -57,32 +62,31 @@ def build_tables(settings: Settings) -> Tables:
     return Tables(rules, unit, limits)
 
 
-def _changes(strategies: int, size: int, worth: Ints) -> Ints:
-    raised = worth << CODE_BITS
-    changes = (raised + np.arange(worth.size)).take(_next_codes(strategies, size))
-    changes -= raised
-    return _in_rows(changes.reshape(-1, worth.size), size)
-
-
-def _in_rows(table: NDArray[Any], size: int) -> NDArray[Any]:
-    """Flat, each row padded to the length that the kernels expect."""
-    rows = np.zeros((len(table), ROW_LENGTHS[size]), table.dtype)
-    rows[:, : table.shape[1]] = table
+def _in_rows(table: NDArray[Any], codes: Ints) -> NDArray[Any]:
+    """Flat, with each entry of the last axis at its code."""
+    rows = np.zeros((*table.shape[:-1], CODES), table.dtype)
+    rows[..., slice(len(codes)) if codes[-1] < len(codes) else codes] = table
     return rows.ravel()
 
 
 @functools.lru_cache(maxsize=4)
-def _next_codes(strategies: int, size: int) -> Ints:
-    """[old strategy, new strategy, code]: a group's code once one of its members is converted."""
+def _converted(strategies: int, size: int) -> Ints:
+    """[old strategy, new strategy, group]: the group's number once a member is converted."""
     digits = (size + 1) ** np.arange(strategies)[::-1]  # a composition as a number in base G + 1
-    numbers = compositions(strategies, size) @ digits  # these rise, where codes fall
+    numbers = compositions(strategies, size) @ digits  # these rise, where the groups' numbers fall
     others = compositions(strategies, size - 1) @ digits
-    # [strategy, the other members]: the code of the group that they form.
+    # [strategy, the other members]: the group that they form.
     joined = numbers.size - 1 - np.searchsorted(numbers, others + digits[:, None])
     following = np.tile(np.arange(numbers.size), (strategies, SLOTS, 1))
     for old in range(strategies):
         following[old][:strategies, joined[old]] = joined
     return following
+
+
+@functools.lru_cache(maxsize=4)
+def _following(strategies: int, size: int) -> NDArray[np.uint16]:
+    after = _converted(strategies, size).astype(np.uint16)
+    return after[:0].ravel() if size == 5 else _in_rows(after, np.arange(after.shape[-1]))
 
 
 def _brackets(noise: float, slack: int) -> NDArray[np.int32]:

@@ -5,7 +5,7 @@ from tolgui.base.jit import lean_kernel
 from tolgui.lattice.kernels.board import DX, DY, Board, offsets_at, site
 from tolgui.lattice.kernels.duel import earned, worth_of
 from tolgui.lattice.kernels.machine import load, store
-from tolgui.lattice.kernels.rules import CODE_BITS, TOTAL, Rules, pair_of, row_start
+from tolgui.lattice.kernels.rules import CODES, TOTAL, Rules, pair_of, shift_of
 
 
 @lean_kernel
@@ -16,8 +16,10 @@ def regroup(board: Board, rules: Rules, ys: Ints, xs: Ints) -> None:
             code = 0
             for k in range(len(board.offsets)):
                 pair = pair_of(0, load(board.cells, site(board, y + DY[k], x + DX[k])))
-                code = load(rules.changes, row_start(pair, board.offsets) + code)
-                code &= 2**CODE_BITS - 1
+                if len(board.offsets) == 5:
+                    code += shift_of(pair)
+                else:
+                    code = load(rules.following, pair * CODES + code)
             store(board.groups, site(board, y, x), code)
 
 

@@ -28,13 +28,15 @@ from tolgui.lattice.kernels.machine import (
 )
 from tolgui.lattice.kernels.rules import (
     BINS,
-    CODE_BITS,
+    CODES,
+    GAIN_BITS,
     SLOTS,
     Rules,
     book,
+    gain_of,
     move_of,
     pair_of,
-    row_start,
+    shift_of,
 )
 
 _LAST_BELOW_ONE = 1 - 2.0**-53
@@ -43,10 +45,10 @@ _WIDEST_TIE = 1e-10  # of the two incomes, however large the model's other payof
 
 @part
 def earned(
-    table: NDArray[Any], board: Board, rules: Rules, strategy: int, element: int, near: Offsets
+    table: NDArray[Any], board: Board, rules: Rules, line: int, element: int, near: Offsets
 ) -> Any:
-    """A player's payoff or score: the sum of a table over the groups that it earns from."""
-    row, groups = onward(table, row_start(strategy, near)), onward(board.groups, element)
+    """A player's payoff or stakes: a line of a table, summed over the groups that it earns from."""
+    row, groups = onward(table, line * CODES), onward(board.groups, element)
     total = load(row, load(groups, 0))
     for k in range(1, len(rules.games)):
         total += load(row, load(groups, near[k]))
@@ -72,26 +74,26 @@ def _close_call(
 @part
 def judge(
     board: Board, rules: Rules, x: int, y: int, near_x: Offsets, near_y: Offsets, bits: int
-) -> tuple[bool, int]:
-    """Decide a duel of elements x and y. Returns whether x loses, and the loser's pair.
+) -> tuple[bool, int, int]:
+    """Decide a duel of elements x and y. Returns whether x loses, and the loser's pair and stakes.
 
     Whole scores and the bin of the random number decide all but a few duels in a thousand.
     """
     a, b, slot = load(board.cells, x), load(board.cells, y), below(bits, BINS)[0]
-    own = earned(rules.scores, board, rules, a, x, near_x)
-    rival = earned(rules.scores, board, rules, b, y, near_y)
-    margin = own - rival - load(rules.brackets, slot)
+    own = earned(rules.stakes, board, rules, pair_of(a, b), x, near_x)
+    rival = earned(rules.stakes, board, rules, pair_of(b, a), y, near_y)
+    margin = (own - rival >> GAIN_BITS) - load(rules.brackets, slot)
     # Without its sign, a margin below zero is huge, so one compare tests both ends of the bracket.
     if rarely(np.uint64(margin) <= np.uint64(load(rules.brackets, BINS + slot))):
         margin = -int(_close_call(board, rules, opaque(x), opaque(y), near_x, near_y, opaque(bits)))
-    return margin < 0, choose(margin < 0, pair_of(a, b), pair_of(b, a))
+    lost = margin < 0
+    return lost, choose(lost, pair_of(a, b), pair_of(b, a)), choose(lost, own, rival)
 
 
 @part
 def worth_of(board: Board, rules: Rules, centre: int) -> int:
     """What the group centred on an element adds to the total payoff."""
-    row = row_start(load(board.cells, centre), board.offsets)
-    return int(load(rules.worth, row + load(board.groups, centre)))
+    return int(load(rules.worth, load(board.cells, centre) * CODES + load(board.groups, centre)))
 
 
 @part
@@ -103,26 +105,37 @@ def _worth_around(board: Board, rules: Rules, element: int, near: Offsets) -> in
 
 
 @part
-def _replace(board: Board, rules: Rules, element: int, pair: int, near: Offsets) -> int:
-    """Change a cell and the codes of its groups. Returns the sum of the groups' changes."""
+def _replace(board: Board, rules: Rules, element: int, pair: int, near: Offsets) -> None:
+    """Change a cell and the codes of its groups."""
     store(board.cells, element, pair & SLOTS - 1)
-    changes, groups = onward(rules.changes, row_start(pair, near)), onward(board.groups, element)
-    total = 0
-    for k in range(len(near)):
-        change = load(changes, load(groups, near[k]))
-        store(groups, near[k], change)  # the store keeps the low bits alone
-        total += change
-    return total
+    groups = onward(board.groups, element)
+    if len(near) == 5:
+        shift = shift_of(pair)
+        for k in range(len(near)):
+            store(groups, near[k], load(groups, near[k]) + shift)
+    else:
+        following = onward(rules.following, pair * CODES)
+        for k in range(len(near)):
+            store(groups, near[k], load(following, load(groups, near[k])))
 
 
 @part
-def convert(board: Board, rules: Rules, element: int, pair: int, near: Offsets) -> tuple[int, int]:
-    """Give a player the new strategy of a pair. Returns what is to `book`."""
+def convert(board: Board, rules: Rules, element: int, pair: int, near: Offsets) -> int:
+    """Give a player the new strategy of a pair. Returns any gain in worth that no stake holds."""
     if len(rules.games) > 1:
-        return _replace(board, rules, element, pair, near) >> CODE_BITS, move_of(pair)
+        _replace(board, rules, element, pair, near)
+        return 0
     before = _worth_around(board, rules, element, near)
     _replace(board, rules, element, pair, near)
-    return _worth_around(board, rules, element, near) - before, move_of(pair)
+    return _worth_around(board, rules, element, near) - before
+
+
+@part
+def settle(
+    board: Board, rules: Rules, tally: Ints, element: int, pair: int, stakes: int, near: Offsets
+) -> None:
+    """Convert one player, and book it."""
+    book(tally, gain_of(stakes) + convert(board, rules, element, pair, near), move_of(pair))
 
 
 @part
@@ -144,9 +157,9 @@ def duel_anywhere(
     v, u = y + DY[k], x + DX[k]
     first, second = site(board, y, x), site(board, v, u)
     near_x, near_y = offsets_at(board, y, x), offsets_at(board, v, u)
-    lost, pair = judge(board, rules, first, second, near_x, near_y, bits)
+    lost, pair, stakes = judge(board, rules, first, second, near_x, near_y, bits)
     near = offsets_at(board, choose(lost, y, v), choose(lost, x, u))
-    book(tally, convert(board, rules, choose(lost, first, second), pair, near))
+    settle(board, rules, tally, choose(lost, first, second), pair, stakes, near)
     return lost
 
 

@@ -6,7 +6,7 @@ A busy lattice picks among all links, and a nearly frozen one from a list (see `
 from tolgui.base.arrays import Bytes, Ints
 from tolgui.base.jit import lean_kernel, part, stage
 from tolgui.lattice.kernels.board import DX, DY, Board, inner_offsets, site
-from tolgui.lattice.kernels.duel import contested, convert, duel_anywhere, judge, neighbor
+from tolgui.lattice.kernels.duel import contested, duel_anywhere, judge, neighbor, settle
 from tolgui.lattice.kernels.machine import (
     below,
     branch,
@@ -27,7 +27,7 @@ from tolgui.lattice.kernels.quiet import (
     looks_quiet,
     quiet_updates,
 )
-from tolgui.lattice.kernels.rules import Rules, book, close_step
+from tolgui.lattice.kernels.rules import Rules, close_step
 
 _CACHED_SITES = 2**19  # larger lattices prefetch
 _BATCH = SPARE_LINKS // 3  # links picked ahead, so that a mispredicted branch waits for no pick
@@ -84,8 +84,8 @@ def _imitate(
             place, bits = load(links, 3 * i + 2), random_bits(skip(dice, start + i))
             y, x = place >> _ROW_SHIFT & COLUMN_MASK, place >> _COLUMN_SHIFT & COLUMN_MASK
             if (y >= 1) & (y < board.height - 2) & (x >= 2) & (x < board.width - 2):
-                lost, pair = judge(board, rules, first, second, near, near, bits)
-                book(tally, convert(board, rules, choose(lost, first, second), pair, near))
+                lost, pair, stakes = judge(board, rules, first, second, near, near, bits)
+                settle(board, rules, tally, choose(lost, first, second), pair, stakes, near)
             else:
                 duel_anywhere(board, rules, tally, y, x, place & 15, bits)
 

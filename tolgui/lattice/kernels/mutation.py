@@ -6,9 +6,9 @@ No update tosses a coin for that. The engines draw how many updates pass before 
 from tolgui.base.arrays import Ints
 from tolgui.base.jit import part
 from tolgui.lattice.kernels.board import Board, offsets_at, site
-from tolgui.lattice.kernels.duel import convert
+from tolgui.lattice.kernels.duel import earned, settle
 from tolgui.lattice.kernels.machine import below, hazard, load, misses
-from tolgui.lattice.kernels.rules import Rules, book, pair_of
+from tolgui.lattice.kernels.rules import Rules, pair_of
 
 _NEVER = 2**40  # updates: more than any step has
 
@@ -25,7 +25,9 @@ def mutate(board: Board, rules: Rules, tally: Ints, y: int, x: int, bits: int) -
     element = site(board, y, x)
     old, other = load(board.cells, element), below(bits, rules.strategies - 1)[0]
     new = other + int(other >= old)  # counting past the old strategy
-    book(tally, convert(board, rules, element, pair_of(old, new), offsets_at(board, y, x)))
+    pair, near = pair_of(old, new), offsets_at(board, y, x)
+    stakes = earned(rules.stakes, board, rules, pair, element, near)
+    settle(board, rules, tally, element, pair, stakes, near)
 
 
 @part

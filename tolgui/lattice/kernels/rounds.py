@@ -40,7 +40,7 @@ from tolgui.lattice.kernels.machine import (
     skip,
     store,
 )
-from tolgui.lattice.kernels.rules import Rules, book
+from tolgui.lattice.kernels.rules import Rules, book, gain_of, move_of
 
 ROUND_DRAWS = 2 * LANES + 1  # one for the lineup, then one for each lane's inner and edge duel
 
@@ -57,22 +57,23 @@ def _inner_duels(
     dice: int,
 ) -> None:
     """Judge every lane before changing any, so that no load waits for a store."""
-    near, count, done = inner_offsets(board, LANES), 0, 0
+    near, count, done, gains = inner_offsets(board, LANES), 0, 0, 0
     crews, ends = crews_of(lineup), onward(picks.ends, at)
     while lanes:
         lane, lanes = lowest_bit(lanes)
         crew, dice = load(crews, lane), skip(dice, 1)
         x, y = load(ends, crew) + lane, load(ends, crew + PICKS) + lane
-        lost, pair = judge(board, rules, x, y, near, near, random_bits(dice))
+        lost, pair, stakes = judge(board, rules, x, y, near, near, random_bits(dice))
         store(picks.verdicts, count, choose(lost, x, y))
         store(picks.verdicts, count + LANES, pair)
+        gains += gain_of(stakes)
         count = opaque(count + 1)  # unrolled, these short loops would mispredict more
-    gains = moves = 0
+    moves = 0
     while done < count:
         loser, pair = load(picks.verdicts, done), load(picks.verdicts, done + LANES)
-        gain, move = convert(board, rules, loser, pair, near)
-        gains, moves, done = gains + gain, moves + move, opaque(done + 1)
-    book(tally, (gains, moves))
+        gains += convert(board, rules, loser, pair, near)
+        moves, done = moves + move_of(pair), opaque(done + 1)
+    book(tally, gains, moves)
 
 
 @part

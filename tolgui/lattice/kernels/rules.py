@@ -14,24 +14,27 @@ from tolgui.lattice.kernels.lanes import add_bytes
 from tolgui.lattice.kernels.machine import load, store
 
 SLOTS = 8  # the most strategies
-ROW_LENGTHS = {5: 792, 9: 11440}  # the compositions that the most strategies have
+CODES = 11_440  # in a row of a table: the compositions of the most strategies in a group of nine
+# In a group of five, each member adds its strategy's weight to the code. No two sums are alike.
+WEIGHTS = np.array([0, 1, 6, 31, 108, 366, 926, 2286])
 BINS = 1024  # of the Fermi rule's random number
-CODE_BITS = 20  # at the low end of a change: room for a sum of G codes
+GAIN_BITS = 43  # at the low end of a stake
 # A tally holds the count of each strategy, then the lattice's total payoff in whole units.
 TOTAL, TALLY_SIZE = SLOTS, SLOTS + 1
 _BYTES = 256 ** np.arange(SLOTS, dtype=np.int64)
 _MOVES = (_BYTES - _BYTES[:, None]).ravel()  # [pair]
-_SMALL_ROW, _LARGE_ROW = ROW_LENGTHS.values()
+_SHIFTS = (WEIGHTS - WEIGHTS[:, None]).ravel()  # [pair]
 
 
 class Rules(NamedTuple):
-    """Made by `lattice.tables`. The tables are flat, with rows of `ROW_LENGTHS[G]` codes."""
+    """Made by `lattice.tables`. The tables are flat, with rows of `CODES` entries."""
 
     payoffs: Floats  # [strategy, code]: what a member earns in one game
-    scores: Ints  # the same, rounded to whole units
-    # [pair, code]: what becomes of a group when a member is converted. The low `CODE_BITS` hold
-    # its next code, and the rest the change in its worth, unless that depends on the centre.
-    changes: Ints
+    # [pair, code]: two whole numbers in one, so that one sum gives both. Above `GAIN_BITS` is the
+    # score of a member with the old strategy: its payoff, rounded. Below is what the group's worth
+    # gains if that member is converted, unless the worth depends on the centre.
+    stakes: Ints
+    following: NDArray[np.uint16]  # [pair, code]: the code after that conversion, in groups of nine
     worth: Ints  # [strategy of the centre, code]: what a group adds to the total payoff
     # [2, bin]: for a random number in this bin, the lead in score below which a player surely
     # loses, and the width of the range above it that is too close to call.
@@ -44,9 +47,15 @@ class Rules(NamedTuple):
 
 
 @part
-def row_start(row: int, members: tuple[int, ...]) -> int:
-    """In a table for groups of so many. The factor is a constant, which spares a register."""
-    return row * (_SMALL_ROW if len(members) == 5 else _LARGE_ROW)
+def shift_of(pair: int) -> int:
+    """What a conversion adds to the code of a group of five."""
+    return int(load(_SHIFTS, pair))
+
+
+@part
+def gain_of(stakes: int) -> int:
+    """The low end of a sum of stakes, with its sign."""
+    return stakes << 64 - GAIN_BITS >> 64 - GAIN_BITS
 
 
 @part
@@ -62,10 +71,10 @@ def move_of(pair: int) -> int:
 
 
 @part
-def book(tally: Ints, change: tuple[int, int]) -> None:
+def book(tally: Ints, gain: int, moves: int) -> None:
     """Add a gain in the total payoff, and moves."""
-    store(tally, TOTAL, load(tally, TOTAL) + change[0])
-    add_bytes(tally, change[1])
+    store(tally, TOTAL, load(tally, TOTAL) + gain)
+    add_bytes(tally, moves)
 
 
 @part
