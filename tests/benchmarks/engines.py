@@ -5,6 +5,7 @@
 Run it on an idle machine. Each figure is a median of timings, in ns per elementary update.
 """
 
+import itertools
 import statistics
 import sys
 import time
@@ -12,7 +13,7 @@ import time
 import numpy as np
 
 from tests import reference
-from tolgui import Strategy
+from tolgui import Simulation, Strategy
 from tolgui.lattice.lattice import Lattice
 from tolgui.lattice.streams import random_cells
 from tolgui.model.settings import Settings
@@ -20,6 +21,10 @@ from tolgui.model.settings import Settings
 C, D, L, M = Strategy
 
 MOORE = {"neighborhood": "moore", "r": 4, "gamma": 0.1, "threshold": 3}
+EIGHT = {
+    "400², eight strategies": {"r": 2.7, "gamma": 0.15, "mutation": 0.01},
+    "400², eight, Moore": {"r": 4.2, "gamma": 0.1, "mutation": 0.001, "neighborhood": "moore"},
+}
 SIDES = (100, 200, 400, 800, 1600, 3200, 6400)
 UPDATES = 10**8  # per timing
 
@@ -42,12 +47,22 @@ def in_turns(timers, rounds=15):
     return [statistics.median(column) for column in zip(*timings, strict=True)]
 
 
-def stationary(side, **values):
-    """The DM phase after 500 steps. A large lattice repeats one of 400², which spares the wait."""
-    settings = Settings(start="DM", size=min(side, 400), **values)
+def settled(settings):
     lattice = Lattice(settings, random_cells(settings.shape, settings.start, 1))
     lattice.advance(500)
-    return settings.updated({"size": side}), np.tile(lattice.read(), (max(side // 400, 1),) * 2)
+    return settings, lattice.read()
+
+
+def stationary(side, **values):
+    """The DM phase. A large lattice repeats one of 400², which spares the wait."""
+    settings, cells = settled(Settings(start="DM", size=min(side, 400), **values))
+    return settings.updated({"size": side}), np.tile(cells, (max(side // 400, 1),) * 2)
+
+
+def live_change():
+    """Milliseconds."""
+    run, values = Simulation(model="tolerance-levels", neighborhood="moore"), itertools.count()
+    return in_turns([timer(lambda _: run.update(r=4 + next(values) / 100), 10**6, 1)])[0]
 
 
 def engine(settings, cells, name, threads=1, updates=UPDATES):
@@ -112,7 +127,10 @@ def main():
     for side in sides:
         row(f"{side}²", *stationary(side), two_cores=side >= 1600)
     row("400², Moore", *stationary(400, **MOORE))
+    for title, values in EIGHT.items():
+        row(title, *settled(Settings("tolerance-levels", size=400, **values)))
     nearly_frozen()
+    print(f"\nA live change, eight strategies, Moore, 400²: {live_change():.0f} ms")
 
 
 if __name__ == "__main__":

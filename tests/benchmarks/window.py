@@ -21,6 +21,7 @@ from tolgui import Simulation
 from tolgui.base.folders import cache_folder
 from tolgui.gui.application import open_window
 from tolgui.gui.lattice.player import Player
+from tolgui.gui.main_window import COMPARE, LATTICE
 from tolgui.lattice.editing.shapes import LARGEST_BRUSH
 from tolgui.model.settings import Settings
 
@@ -119,7 +120,7 @@ def megabytes():
     return psutil.Process().memory_info().rss / 2**20
 
 
-def compare(bench, side, seconds):
+def flat_out(bench, side, seconds):
     bench.flat_out(side)
     rounds, simulation = [], Simulation(size=side, start="DM")
     bench.stop()
@@ -139,6 +140,21 @@ def compare(bench, side, seconds):
     )
 
 
+def side_by_side(bench):
+    """Four lattices of 400², flat out."""
+    bench.window.comparing.show_tolerances()
+    bench.until(lambda _: COMPARE in bench.window.workspaces)
+    alone, bench.controller = bench.controller, bench.window.workspaces[COMPARE].controller
+    bench.controller.updated.connect(lambda _: setattr(bench, "frames", bench.frames + 1))
+    bench.until(lambda now: now.labels and now.mcs > 20)
+    bench.controller.send(lambda player: player.set_speed(math.inf))
+    speed, frames = bench.watch(5)
+    print(f"Compare: {speed:.0f} MCS/s, {frames:.0f} frames/s, stall {1000 * bench.stall:.0f} ms")
+    print(f"Pause in {1000 * bench.stop():.0f} ms")
+    bench.controller = alone
+    bench.window.switch_to(LATTICE)
+
+
 def soak(bench, minutes, side=400):
     bench.flat_out(side)
     for minute in range(1, minutes + 1):
@@ -152,8 +168,9 @@ def survey():
     shown, moving = map(statistics.median, zip(*[start_up() for _ in range(6)][1:], strict=True))
     print(f"Start: window in {shown:.2f} s, lattice moving in {moving:.2f} s", flush=True)
     bench = Bench()
-    compare(bench, 400, 4)
-    compare(bench, 6400, 8)
+    flat_out(bench, 400, 4)
+    side_by_side(bench)
+    flat_out(bench, 6400, 8)
     frames, lag = bench.scribble()
     print(
         f"Largest brush: {frames:.0f} frames/s, lag {1000 * lag:.0f} ms, "

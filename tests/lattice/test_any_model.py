@@ -89,7 +89,7 @@ def test_a_copy_of_a_built_in_file_runs_identically(engine, tmp_path):
 
 @ENGINES
 def test_a_new_model_compiles_nothing_and_takes_at_most_eight_bytes_a_site(engine):
-    Simulation(size=100, engine=engine, neighborhood="moore").run(2)
+    Simulation(size=100, engine=engine, neighborhood="moore").run(2)  # which may compile
     compiled = []
     with on_compile(lambda: compiled.append(True)):
         run = Simulation(model="tolerance-levels", size=100, engine=engine, neighborhood="moore")

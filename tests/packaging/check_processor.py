@@ -10,12 +10,14 @@ import pytest
 SCRIPT = """
 import hashlib, platform
 import numpy as np
+from tolgui.lattice import widths
 from tolgui.lattice.lattice import Lattice
 from tolgui.model.settings import Settings
 
+widths.compile_both = lambda *_: None  # each compile takes a minute under emulation
 print(platform.machine())
-for engine in ("exact", "vector"):
-    for model, mutation in (("tolerance", 0), ("tolerance-levels", 0.01)):
+for engine, other in (("exact", "tolerance-levels"), ("vector", "reward")):
+    for model, mutation in (("tolerance", 0), (other, 0.01)):
         settings = Settings(model, size=200, engine=engine, mutation=mutation, seed=5)
         cells = np.random.default_rng(1).integers(len(settings.model.strategies), size=(200, 200))
         lattice = Lattice(settings, cells.astype(np.uint8))

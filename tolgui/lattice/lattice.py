@@ -9,6 +9,7 @@ import numpy as np
 from tolgui.base.arrays import Bytes, Floats, Ints
 from tolgui.base.cores import core_count
 from tolgui.base.errors import InputError
+from tolgui.lattice import widths
 from tolgui.lattice.kernels import census
 from tolgui.lattice.kernels.board import MARGIN, gather, scatter
 from tolgui.lattice.kernels.crews import blank_picks
@@ -193,6 +194,8 @@ class Lattice:
         log = np.empty((steps, TALLY_SIZE), np.int64)
         state = self._board, self._tables.rules, self._tally
         key = derive_seed(self.settings.seed, "updates")
+        if self.engine == "vector":
+            widths.compile_both(self._board, self._tables.rules)
         if self.engine == "exact":
             done = exact_steps(*state, self._links, self._listed, key, self.mcs, log)
         elif self._blocks[0] == 1:

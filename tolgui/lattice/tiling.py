@@ -10,6 +10,7 @@ from tolgui.base.arrays import Ints
 from tolgui.lattice.kernels.board import MARGIN, PEERS, TILE_FIELDS, Board
 from tolgui.lattice.kernels.lanes import LANES
 from tolgui.lattice.kernels.vector import BLOCK_SIDE
+from tolgui.lattice.widths import MOST_IN_A_BYTE
 from tolgui.model.settings import Settings
 
 # The smallest tile at which the validation suite shows `vector` to agree with `exact`.
@@ -52,9 +53,10 @@ def empty_board(settings: Settings) -> Board:
     heights, widths = np.diff(tops), np.diff(lefts)
     height, width = int(heights.max()), int(widths.max())
     length, members = height * width * lanes + 2 * LANES, settings.group_size
+    narrow = wide and len(settings.model.strategies) <= MOST_IN_A_BYTE
     return Board(
         cells=aligned_zeros(length, np.uint8),
-        groups=aligned_zeros(length, np.uint16),
+        groups=aligned_zeros(length, np.uint8 if narrow else np.uint16),
         walls=np.zeros(0, np.uint8),
         rows=_addresses(tops, width * lanes, across),
         columns=_addresses(lefts, lanes, 1),

@@ -26,7 +26,7 @@ DX = np.array([0, 1, 0, -1, 0, 1, -1, -1, 1])
 
 class Board(NamedTuple):
     cells: Bytes  # flat, with spare bytes at the end for vector loads
-    groups: NDArray[np.uint16]  # the code, or number, of the composition of each site's group
+    groups: NDArray[np.uint8 | np.uint16]  # the code of the composition of each site's group
     walls: Bytes  # region labels while the walls are closed, else empty
     rows: Ints
     columns: Ints
