@@ -76,6 +76,25 @@ def test_a_figure_of_the_paper(user):
     assert list((user.home / ".cache/tolgui/matplotlib").glob("fontlist*"))
 
 
+def test_a_model_of_ones_own_needs_no_compile_and_can_be_compared(user):
+    user.result(*RUN)
+    compiled, (_, text, _) = user.kernels(), user.run("models", "tolerance-levels")
+    (user.home / "mine.toml").write_text(text.replace('"sigma"', '"sigma / 2"'), "utf-8")
+    found = user.result(*RUN, "--model", "mine.toml")
+    assert len(found["fractions"]) == 8 and user.kernels() == compiled
+    words = ["--model", "mine.toml", "--seed", "5,6", "--panel", "grid.pdf", "--plot", "curves.svg"]
+    assert user.result("compare", *RUN[1:5], *words)["runs"][0]["fractions"] == found["fractions"]
+    assert (user.home / "grid.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_transition_is_located_and_a_line_is_traced(user):
+    front = ["--r", "2:2.4", "--start", "CL", "--precision", 0.05, "--plot", "evidence.pdf"]
+    [found] = user.result("locate", *front)["transitions"]
+    assert found["value"] == pytest.approx(2.16, abs=0.05)
+    plane = ["--population", "mixed", "--r", "3:4", "--gamma", "0.2:0.6", "--scan", 3]
+    assert user.result("trace", *plane, "--plot", "lines.pdf")["phases"] == ["DCL", "DCM"]
+
+
 def test_a_cluster_is_refused_with_the_remedy(user):
     (user.home / "scheduler.json").write_text("{}")
     status, _, err = user.run("sweep", "--r", "3,4", "--scheduler", "scheduler.json")

@@ -121,8 +121,10 @@ def test_the_workspaces_that_load_later(user, screen, tmp_path):
         window.wait_for(lambda: screen.title().endswith("– tolgui"), "the window")
         window.press_until("ctrl+r", swept, "a finished run", every=100)  # a second press stops
         window.press("ctrl+r", "ctrl+2")
-        window.open_dialog("ctrl+shift+e", "Export")
+        window.open_dialog("ctrl+e", "Export Figure")
+        window.open_dialog("alt+s", "Save Figure")
         window.answer("simplex.pdf")
         window.wait_for((user.home / "simplex.pdf").exists, "the exported simplex")
+        window.press_until("Escape", lambda: screen.title().endswith("– tolgui"), "the window")
         window.quit(confirm=True)
     assert (user.home / "simplex.pdf").read_bytes().startswith(b"%PDF")

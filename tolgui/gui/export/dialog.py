@@ -147,7 +147,7 @@ class ExportDialog(QDialog):
         self.status.setText(text and f"{text}…")
 
     def _save(self, kinds: FileKinds) -> None:
-        if chosen := choose_to_save(self, "Export Figure", self.kind.value(), kinds):
+        if chosen := choose_to_save(self, "Save Figure", self.kind.value(), kinds):
             path = chosen
             work = self._job(lambda plot, page, progress: plot.save(path, page, progress))
             self._run("Exporting", work, lambda _: self.status.setText(f"Saved {path}"))

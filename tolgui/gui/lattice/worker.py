@@ -20,7 +20,7 @@ from tolgui.model.settings import Settings
 
 _FRAME = 1 / 30  # seconds between snapshots of a running lattice
 _ANSWER_FRAME = 1 / 60  # and after a command
-_SNAPSHOT_SHARE = 0.05  # of the time at most, when the lattice needs all of it
+_SNAPSHOT_SHARE = 0.05  # of the time at most for each lattice, when they need all of it
 _NOTICEABLE = 0.4  # seconds
 _COMPILING = "Compiling the simulation kernels for this computer. This happens once."
 
@@ -143,7 +143,7 @@ class Worker(QThread):
         """Offer a snapshot if one is due. Returns the seconds until one is, if that is known."""
         if self._latest is not None or not (self._touched or self._moved):
             return None
-        gap = max(_FRAME, self._snapshot_cost / _SNAPSHOT_SHARE)
+        gap = max(_FRAME, self._snapshot_cost / _SNAPSHOT_SHARE / len(player.run.abreast))
         if self._touched or not (player.running or player.replaying):
             gap = max(_ANSWER_FRAME, 2 * self._snapshot_cost)
         started = time.perf_counter()
