@@ -30,10 +30,16 @@ def test_python_examples_run(page, tmp_path, monkeypatch):
 def test_commands_parse_and_links_resolve(page):
     for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
         if re.match(rf"tolgui ({'|'.join(cli.COMMANDS)})\b", line):
-            words = shlex.split(line.removesuffix("&"), comments=True)[1:]
+            words = shlex.split(line.removesuffix("&").partition(" > ")[0], comments=True)[1:]
             assert cli._parser(words[0]).parse_args(words).execute
     for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "toml")], ids=lambda p: p.name)
+def test_model_examples_run(page):
+    for text in blocks(page, "toml"):
+        assert tolgui.Simulation(model=tolgui.Model.parse(text), size=16).run(3).mcs == 3
 
 
 @pytest.mark.parametrize("command", cli.COMMANDS)

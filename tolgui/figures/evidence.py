@@ -127,6 +127,7 @@ def _draw_evidence(ax: Axes, one: Transition, part: Evidence) -> None:
         for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_formatter(ticker.FuncFormatter(lambda v, _: style.number_text(v)))
             axis.set_minor_formatter(ticker.NullFormatter())
-        if np.divide(*ax.get_ylim()[::-1]) < 100:
-            ax.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+            low, high = axis.get_view_interval()
+            if high < 100 * low:
+                axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     ax.legend(**style.LEGEND | {"fontsize": 6.5})

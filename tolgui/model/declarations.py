@@ -51,7 +51,7 @@ def read_declaration(parameters: Table, name: str) -> Declaration:
 def _wording(table: Table, name: str, show_symbol: bool) -> dict[str, Any]:
     symbol = table.label("symbol", name)
     label = table.label("label", symbol)
-    if show_symbol and symbol not in label.split():
+    if show_symbol and symbol not in label.split() and symbol != label.lower():
         label = f"{label} {symbol}"
     return {
         "name": name,

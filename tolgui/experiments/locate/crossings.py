@@ -86,7 +86,7 @@ class Path:
         if third is None:
             return [whole]
         chain = yield from self._parted(gap, third, depth, whole)
-        broken = any(one.kind == f.UNRESOLVED for one in chain)
+        broken = all(one.kind == f.UNRESOLVED for one in chain)
         return [whole] if broken and whole.kind != f.UNRESOLVED else chain
 
     def _narrowed(self, gap: _Gap) -> Search[tuple[_Gap, Look | None]]:

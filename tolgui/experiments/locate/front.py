@@ -35,6 +35,7 @@ LEVELS = (
 )
 _LOOKS = 20
 _SKIPPED = 5  # looks, while the fronts take their shape
+_WALKOVER = 0.1  # sites per step, for a front that has only one side
 _STAGES = 12  # of settling
 _LAST_GROUND = 0.3  # of a phase's own width: below it, its two fronts feel each other
 
@@ -54,7 +55,7 @@ def settle_steps(steps: int) -> int:
 def front(bench: Bench, settings: Settings, below: Side, above: Side, steps: int) -> Any:
     """Settle each phase on a lattice of its own, and join the two. The result is one of:
 
-    `lost`: the side, 0 or 1, that could not be settled.
+    `lost`: the side, 0 or 1, that could not be settled, with the number of its strategies `left`.
     `advance`: the sites that `above` has gained at each front by each of the `times`, with the
     `overlap`, the width of the zone where the two are mixed.
     """
@@ -62,7 +63,7 @@ def front(bench: Bench, settings: Settings, below: Side, above: Side, steps: int
     for number, (own, other) in enumerate(((below, above), (above, below))):
         half, means = _settle(bench, settings, own, number, settle_steps(steps))
         if not half.counts[list(own.codes)].all():
-            return {"lost": number}
+            return {"lost": number, "left": np.count_nonzero(half.counts)}
         halves.append(half.read())
         markers.append([code for code in own.codes if code not in other.codes])
         densities.append(means[markers[-1]].sum() / half.settings.sites)
@@ -126,7 +127,7 @@ def speed(run: dict[str, Any]) -> tuple[float, float]:
 
 def mixing(run: dict[str, Any]) -> bool:
     """Whether the zone that holds both phases' own strategies keeps widening."""
-    overlap = run["overlap"]
+    overlap = run.get("overlap", [0])
     quarter = max(len(overlap) // 4, 1)
     early, late = np.mean(overlap[quarter : 2 * quarter] or overlap), np.mean(overlap[-quarter:])
     return bool(late > 1.5 * TILE and late > 1.15 * early)
@@ -142,6 +143,15 @@ def run_front(
     return dict(run, settings=own)
 
 
-def read_front(run: dict[str, Any], x: float, level: int) -> Reading:
+def read_front(run: dict[str, Any], x: float, level: int) -> Reading | None:
+    """A phase that turns into another mixed one has ended here, so its rival wins.
+
+    One that collapses to a lone strategy may only need a larger lattice, and gives no reading.
+    """
+    if "lost" in run:
+        sign = -1 if run["lost"] else 1
+        return (
+            Reading(x, level, sign * _WALKOVER, _WALKOVER / 2, 0, run) if run["left"] > 1 else None
+        )
     # A front of finite length is slower or faster than an endless one, by a term in 1 / length.
     return Reading(x, level, *speed(run), 2.5 / LEVELS[level][1], run)

@@ -139,6 +139,12 @@ class _Line:
         """
         pairs = [(poor, (code,))[::sign] for code in extra]
         tries: list[Transition] = yield [self._by_front(*pair) for pair in pairs]
+        lone = self.blank.below if sign > 0 else self.blank.above
+        for n, one in enumerate(tries):
+            if one.trouble == f.ELSEWHERE and one.seen != lone:  # it won all along: look back
+                back = self._allowed(self.blank.value - 1.5 * sign * REACH * self.width)
+                further = replace(self, blank=replace(self.blank, value=back))
+                tries[n] = yield from further._by_front(*pairs[n])
         reversing = [(t, c) for t, c in zip(tries, extra, strict=True) if t.kind != f.UNRESOLVED]
         if not reversing:
             return None
@@ -167,9 +173,8 @@ class _Line:
         def measure(x: float, level: int, replica: int) -> Search[Reading | None]:
             sides = side(below, (8, 8)), side(above, (8, 8))
             run = yield from front.run_front(self.at(x), *sides, level, replica)
-            if "lost" in run:
+            if run.get("left") == 1:
                 lost.add(run["lost"])
-                return None
             return front.read_front(run, x, level)
 
         both, level = tuple(sorted({*below, *above})), 0
@@ -181,7 +186,9 @@ class _Line:
             except Unmeasurable:
                 level = finder.level + 1
                 if level > min(_MOST_SETTLING, self.top):
-                    phase = name_of(model, (below, above)[min(lost)])
+                    phase = name_of(model, codes := (below, above)[min(lost)])
+                    if len(codes) > 2:
+                        return self._fail(f.UNCLEAR, "", f"no lattice tried can hold {phase} here")
                     return self._fail(f.NO_PHASE, phase, f"{phase} loses a strategy as it settles")
         names = name_of(model, below), name_of(model, above)
         evidence = plots.of_front(zero, self._symbol, *names)

@@ -1,6 +1,7 @@
 """The readings of a search on the lattice, as the plots that show its evidence."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from tolgui.experiments.locate import decay, front
 from tolgui.experiments.locate.found import Curve, Evidence
@@ -31,6 +32,10 @@ def of_front(zero: Zero, symbol: str, below: str, above: str) -> tuple[Evidence,
         width, length, steps = front.LEVELS[level]
         return f"{2 * width}×{length}, {steps} MCS"
 
+    fought = tuple(one for one in zero.readings if "lost" not in one.run)
+    if not fought:
+        return ()
+    zero = replace(zero, readings=fought)
     speeds = _by_level(zero, label, lambda one: one.score)
     runs = tuple(_in_time(one, symbol, "advance") for one in _nearest(zero))
     contest = f"{above} into {below}"

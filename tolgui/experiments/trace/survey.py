@@ -122,7 +122,11 @@ class Survey:
         if len({phase for _, phase in looks}) == 1:
             return Edge(axis, looks[0][1], ())
         low, high = looks[0][0], looks[-1][0]
-        middle, rough = on_axis(axis, (low + high) / 2, place), plane.rough(axis)
+        middle = on_axis(axis, (low + high) / 2, place)
+        small = (high - low) * plane.axes[axis].span / 10  # or a small cell's lines would mix up
+        rough = (
+            min(plane.rough(axis), max(small, plane.fine(axis))) if expected else plane.rough(axis)
+        )
         found = yield from crossings(
             self._method,
             self._point(middle),

@@ -89,6 +89,7 @@ class ModelEditor(QDialog):
             self.source = source
             self.text.setPlainText(source.draft())
             self.name.setText(source.saving_name())
+            self.name.setCursorPosition(0)
         self.check()
         if self.text.wrong_line:
             self.text.go_to(self.text.wrong_line)
