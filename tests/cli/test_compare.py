@@ -1,5 +1,4 @@
 import csv
-import json
 
 import av
 import pytest
@@ -7,17 +6,6 @@ import pytest
 from tolgui.cli.main import main
 
 SMALL = "--size 24 --mcs 30 --discard 5"
-
-
-@pytest.fixture
-def call(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def called(words):
-        assert main([*words.split(), "--json"]) == 0
-        return json.loads(capsys.readouterr().out)
-
-    return called
 
 
 def same(run, alone):

@@ -1,7 +1,6 @@
 """`locate` and `trace` from end to end. Their accuracy is in the validation suite."""
 
 import csv
-import json
 import subprocess
 
 import pytest
@@ -12,17 +11,6 @@ from tolgui.cli.main import main
 
 FRONT = "locate --r 2:2.4 --start CL --precision 0.05"
 PLANE = "trace --population mixed --r 3:4 --gamma 0.2:0.6 --threshold 2,4 --scan 3"
-
-
-@pytest.fixture
-def call(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def called(words):
-        assert main([*words.split(), "--json"]) == 0
-        return json.loads(capsys.readouterr().out)
-
-    return called
 
 
 def jobs_in(path):

@@ -67,7 +67,8 @@ def test_figure_4_is_traced_and_has_a_named_map_for_each_threshold(monkeypatch, 
     lines = {(line.get_gid(), line.is_dashed()) for line in panels[0].lines if line.get_gid()}
     assert lines >= {("discontinuous", True), ("continuous", False)}
     figure.save(tmp_path / "f.png")
-    stored = json.loads(Image.open(tmp_path / "f.png").info["Description"])
+    with Image.open(tmp_path / "f.png") as picture:
+        stored = json.loads(picture.info["Description"])
     assert stored["settings"]["traces"]["lattice"]["r"] == "2:5"
     rows = list(csv.DictReader((tmp_path / "f.csv").read_text().splitlines()))
     assert {"r", "gamma", "threshold", "line", "error", "kind"} <= rows[0].keys()

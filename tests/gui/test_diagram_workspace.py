@@ -83,6 +83,8 @@ def test_a_click_opens_a_point_of_any_layer(app, mixed):
 def test_a_diagram_of_other_settings_is_marked(app, mixed):
     type_into(app, mixed, gamma="0.04,0.7")
     app.wait(lambda: "other settings" in mixed.stage.stale.reason)
+    drag(mixed.stage.sweep, (3.4, 0.2), (3.41, 0.5))
+    assert "other settings" in app.message() and not mixed.searches.located
     type_into(app, mixed, gamma="0.04;0,6")
     app.wait(lambda: not mixed.stage.stale.reason)
 

@@ -182,7 +182,8 @@ def test_threads_do_not_change_a_run(monkeypatch, neighborhood):
 
 def test_the_processor_does_not_change_a_run():
     script = """if True:
-        import json, tolgui
+        import json, tolgui, tolgui.lattice.widths
+        tolgui.lattice.widths.compile_both = lambda *_: None
         print(json.dumps([
             tolgui.Simulation(engine=engine, size=(130, 99), start=start).run(40).state_sha256
             for engine in ("exact", "vector") for start in ("CDLM", "M=200,C=1")

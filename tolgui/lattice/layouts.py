@@ -1,6 +1,7 @@
 """Templates that divide a lattice into numbered domains, and the walls between them."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from tolgui.base.arrays import Bytes, Ints
 from tolgui.base.errors import InputError
 
+PATCH = 12  # sites on a side
 LAYOUTS = ("band", "halves", "disc", "square", "stripes", "sectors")
 MOST_DOMAINS = 8
 
@@ -60,3 +62,14 @@ def _level_borders(regions: Bytes, periodic: bool) -> Ints:
     border[[0, -1], 1:-1] = periodic & (regions[0] != regions[-1])
     ys, xs = np.nonzero(border[:, 1:] != border[:, :-1])  # starts and ends, in pairs
     return np.column_stack([xs[::2], ys[::2], xs[1::2], ys[::2]])
+
+
+def patches(shape: tuple[int, int], codes: Sequence[int], seed: int, side: int = PATCH) -> Bytes:
+    """Squares of one strategy each, equally many, shuffled.
+
+    Contributors start among their own kind, so they outlive the collapse that follows a fine mix.
+    """
+    down, across = (-(-length // side) for length in shape)
+    dealt = np.resize(np.array(codes, np.uint8), down * across)
+    squares = np.random.default_rng(seed).permutation(dealt).reshape(down, across)
+    return squares.repeat(side, 0).repeat(side, 1)[: shape[0], : shape[1]]

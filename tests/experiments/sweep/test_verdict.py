@@ -5,9 +5,9 @@ from tolgui.base.progress import silent
 from tolgui.experiments.jobs.job import Bench
 from tolgui.experiments.sweep.lattice_trial import drifting, measure
 from tolgui.experiments.sweep.plan import Sweep
-from tolgui.experiments.sweep.starts import patches
 from tolgui.experiments.sweep.trial import compute
 from tolgui.experiments.sweep.verdict import next_step, region
+from tolgui.lattice.layouts import patches
 from tolgui.lattice.record import Record
 from tolgui.lattice.run import Run
 from tolgui.model.settings import Settings

@@ -16,13 +16,13 @@ from tolgui.experiments.jobs.job import Bench, Job, Search
 from tolgui.experiments.locate.runs import (
     Codes,
     advance,
-    patches,
     run_settings,
     sprinkle,
     watch,
 )
 from tolgui.experiments.locate.zero import Reading
 from tolgui.lattice.lattice import Lattice
+from tolgui.lattice.layouts import patches
 from tolgui.model.settings import Settings
 
 DELTA = 0.451  # at a transition of directed percolation in the plane, density falls as t^−δ

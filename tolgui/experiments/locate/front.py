@@ -9,17 +9,16 @@ import numpy as np
 from tolgui.base.arrays import Floats
 from tolgui.experiments.jobs.job import Bench, Job, Search
 from tolgui.experiments.locate.runs import (
-    PATCH,
     TILE,
     Codes,
     advance,
-    patches,
     run_settings,
     sprinkle,
     tile_counts,
 )
 from tolgui.experiments.locate.zero import Reading
 from tolgui.lattice.lattice import Lattice
+from tolgui.lattice.layouts import PATCH, patches
 from tolgui.lattice.streams import derive_seed
 from tolgui.model.settings import Settings
 

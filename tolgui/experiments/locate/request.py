@@ -12,6 +12,7 @@ from tolgui.experiments.locate.interval import Interval
 from tolgui.experiments.locate.lattice import LatticeMethod
 from tolgui.experiments.locate.method import Method
 from tolgui.experiments.locate.mixed import MixedMethod
+from tolgui.experiments.sweep.plan import POPULATION as POPULATION
 from tolgui.lattice.record import TRAJECTORY_VERSION
 from tolgui.mixed.table import check_group_size
 from tolgui.model import parameters as p
@@ -23,11 +24,6 @@ from tolgui.model.settings import Game, Settings
 METHOD_VERSION = f"2.{TRAJECTORY_VERSION}"
 
 # fmt: off
-POPULATION = p.Choice(
-    "population", "Population", "population", "lattice",
-    "lattice: players meet their neighbours. mixed: everyone meets everyone.",
-    ("lattice", "mixed"),
-)
 PRECISION = p.Real(
     "precision", "Precision", "precision", 0.01,
     "The standard error to reach, in the parameter's units. On the lattice, halving it takes "

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from tolgui.base.arrays import Bytes, Floats, Ints
+from tolgui.base.arrays import Floats, Ints
 from tolgui.base.errors import InputError
 from tolgui.experiments.jobs.job import Bench
 from tolgui.lattice.lattice import ALL, Lattice
@@ -18,7 +18,6 @@ from tolgui.model.settings import Settings
 
 Codes = tuple[int, ...]  # of strategies, rising
 TILE = 32  # sites on a side; it divides every lattice of a search
-PATCH = 12
 FEW = 100  # players: a strategy this rare lives or dies by luck
 _APART = 0.62  # of the rarer one's players have a match in their tile. Mixed phases have 0.7 to 1
 _SHUNNING = 0.15  # the least anticorrelation of their numbers in a tile
@@ -58,17 +57,6 @@ def run_settings(settings: Settings, codes: Codes, size: tuple[int, int], *use: 
     place = json.dumps([settings[one.name] for one in settings.model.parameters] + [settings.noise])
     seed = derive_seed(settings.seed, "locate", place, codes, size, *use)
     return settings.updated({"size": size, "seed": seed, "start": name_of(settings.model, codes)})
-
-
-def patches(shape: tuple[int, int], codes: Sequence[int], seed: int, side: int = PATCH) -> Bytes:
-    """Squares of one strategy each, equally many, shuffled.
-
-    Contributors start among their own kind, so they outlive the collapse that follows a fine mix.
-    """
-    down, across = (-(-length // side) for length in shape)
-    dealt = np.resize(np.array(codes, np.uint8), down * across)
-    squares = np.random.default_rng(seed).permutation(dealt).reshape(down, across)
-    return squares.repeat(side, 0).repeat(side, 1)[: shape[0], : shape[1]]
 
 
 def sprinkle(lattice: Lattice, codes: Sequence[int], side: int, share: float) -> None:

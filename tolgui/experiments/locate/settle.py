@@ -13,16 +13,15 @@ from tolgui.experiments.locate.found import Verdict
 from tolgui.experiments.locate.front import Side, mixing, run_front, speed
 from tolgui.experiments.locate.runs import (
     FEW,
-    PATCH,
     Codes,
     advance,
     name_of,
     neutral,
-    patches,
     run_settings,
     watch,
 )
 from tolgui.lattice.lattice import ALL, Lattice
+from tolgui.lattice.layouts import PATCH, patches
 from tolgui.lattice.streams import derive_seed
 from tolgui.model.settings import Settings
 

@@ -30,7 +30,8 @@ class Shipped:
 
     def needs(self, settings: Settings) -> str:
         """What would have to change for the nearest panel to hold."""
-        return " and ".join(min((self._needs(one, settings) for one in self.chart.panels), key=len))
+        fewest = min((self._needs(one, settings) for one in self.chart.panels), key=len)
+        return " and ".join(fewest)
 
     def _needs(self, panel: f.Panel, settings: Settings) -> list[str]:
         made = self.chart.plan.request_for(panel).finder.game

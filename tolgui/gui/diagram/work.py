@@ -22,6 +22,7 @@ from tolgui.gui.diagram.controls import Controls
 from tolgui.gui.diagram.document import Document
 from tolgui.gui.diagram.searches import Searches
 
+_OTHER_SETTINGS = "this diagram is of other settings; compute the present ones first"
 _LONG = 3600  # seconds, above which the user is asked first
 
 
@@ -56,11 +57,22 @@ class Work(QObject):
         self._begin(plan, self.searches.trace)
 
     def locate(self, section: Section, start: XY, end: XY, along: int) -> None:
-        """Raises `InputError`."""
-        if self.running:
-            raise InputError("one thing is computed at a time; wait, or press Stop first")
-        request = section.request(start, end, along, self._controls.search_values()["precision"])
-        self.searches.locate(request, self._controls.workers.choice())
+        controls, subject, busy = self._controls, self.subject, self.running
+        settings, how = controls.settings(), controls.workers.choice()
+        precision = controls.search_values()["precision"]
+
+        def prepare(_: Progress) -> Request:
+            if busy:
+                raise InputError("one thing is computed at a time; wait, or press Stop first")
+            if Sweep(**settings) != subject:
+                raise InputError(_OTHER_SETTINGS)
+            return section.request(start, end, along, precision)
+
+        def begin(request: Request) -> None:
+            if not self.running:
+                self.searches.locate(request, how)
+
+        Task(self._owner, prepare).then(begin)
 
     def _begin(
         self,

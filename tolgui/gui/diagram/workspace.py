@@ -164,13 +164,10 @@ class DiagramWorkspace(Workspace):
             self._locate(*stretch)
 
     def _locate(self, start: XY, end: XY, along: int) -> None:
-        section = self.stage.view and self.stage.view.section
-        try:
-            if not section:
-                raise InputError(_NO_AXIS)
+        if section := self.stage.view and self.stage.view.section:
             self.work.locate(section, start, end, along)
-        except InputError as error:
-            show_error(self, error)
+        else:
+            show_error(self, InputError(_NO_AXIS))
 
     def _watch(self) -> None:
         if found := self.point.to_watch():
