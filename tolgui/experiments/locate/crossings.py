@@ -104,10 +104,11 @@ class Path:
         return gap, None
 
     def _is_new(self, verdict: Verdict, gap: _Gap) -> bool:
-        """A doubtful phase counts only if it has a strategy that the boundary would leave out."""
+        """A doubtful phase counts if it has a strategy that both sides lack, or has lost one."""
         members = self.method.game.model.members
-        outsiders = set(members(verdict.phase)) - {*members(gap.below), *members(gap.above)}
-        return verdict.phase not in (gap.below, gap.above) and (verdict.sure or bool(outsiders))
+        own, below, above = ({*members(one)} for one in (verdict.phase, gap.below, gap.above))
+        telling = bool(own - below - above) or (verdict.whole and (own < below or own < above))
+        return own not in (below, above) and (verdict.sure or telling)
 
     def _intruder(self, gap: _Gap, whole: Transition) -> Search[Look | None]:
         """Another phase at the transition or right beside it."""

@@ -34,7 +34,7 @@ _FADING = 1 - 2**-0.77  # the share of a small score that one doubling of the ti
 _FIRST = 32  # steps before the first of the windows, each of which doubles the time
 _FEEDS, _FEED_STEPS = 12, 10
 _PLATEAU = 0.85
-_SORTED = 256  # steps, by which the start's patches have mixed if they ever do
+_SORTED = 1024  # steps, by which the start's patches have mixed if they ever do
 _BLOCKS = 4  # along a side: the nearly independent parts that give a run its error
 
 

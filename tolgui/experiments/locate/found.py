@@ -22,11 +22,15 @@ NO_END = "nothing dies out under mutation, so no phase ends; sweep the fractions
 
 @dataclass(frozen=True)
 class Verdict:
-    """The stable phase at one point. If it is not `sure`, the phase is the best guess."""
+    """The stable phase at one point. If it is not `sure`, the phase is the best guess.
+
+    A guess is `whole` if the run had lost every strategy that the phase lacks.
+    """
 
     phase: str
     sure: bool = True
     reason: str = ""
+    whole: bool = False
 
 
 @dataclass(frozen=True)

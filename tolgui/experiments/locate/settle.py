@@ -49,7 +49,7 @@ def _rest(
     """Run until all is steady, or until only the strategies of `host` are left."""
     everyone = range(len(lattice.counts))
     advance(bench, lattice, _FIRST)
-    time, before, parted = _FIRST, None, list[int]()
+    time, before = _FIRST, None
     while True:
         alive = [code for code in everyone if lattice.counts[code]]
         if host is not None and alive == host["alive"]:
@@ -57,7 +57,6 @@ def _rest(
         if lattice.frozen:
             return {"alive": alive, "lasting": alive, "steady": True}
         tiles, together, rivals = watch(bench, lattice, alive, time)
-        parted = rivals if time > _FIRST and host is None and not parted else parted
         counts = np.zeros(len(everyone))
         counts[alive] = tiles.sum(axis=(1, 2))
         time *= 2
@@ -74,7 +73,7 @@ def _rest(
         if steady or (time >= most and not lattice.frozen):
             lasting = [c for c in left if growth[c] > 2**-0.451 and counts[c] >= FEW / 4]
             found = {"alive": left, "lasting": lasting, "steady": bool(steady)}
-            found["rivals"] = parted if {*parted} <= {*lasting} and len(lasting) > 3 else []
+            found["rivals"] = rivals if host is None and lasting == alive else []
             fading = all(growth[code] < 0.35 for code in left if code not in lasting)
             calm = all(abs(growth[code] - 1) < 0.08 for code in lasting)
             clear = len(lasting) < len(left) and fading and calm
@@ -120,7 +119,7 @@ def _judge(settings: Settings, run: dict[str, Any]) -> Verdict:
         return Verdict(alive, True, "steady, and no other strategy invades")
     if run["clear"] and len(run["lasting"]) > 1:
         return Verdict(lasting, True, "the other strategies are dying out")
-    return Verdict(lasting or alive, False, f"{alive} has not levelled off")
+    return Verdict(lasting or alive, False, f"{alive} has not levelled off", lasting == alive)
 
 
 def _contest(settings: Settings, run: dict[str, Any], effort: int) -> Search[Verdict | None]:

@@ -82,7 +82,9 @@ class Survey:
 
     def _look(self, vertex: Vertex, effort: int) -> Search[None]:
         point = self._point(self._share(vertex))
-        self._verdicts[vertex] = yield from self._method.phase_at(point, effort)
+        verdict = yield from self._method.phase_at(point, effort)
+        if verdict.sure or not effort:  # a second guess is no better than the first
+            self._verdicts[vertex] = verdict
 
     def _side(self, axis: int, lower: Vertex) -> Search[None]:
         ends = lower, _next(lower, axis)
