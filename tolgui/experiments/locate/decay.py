@@ -14,6 +14,7 @@ import numpy as np
 from tolgui.base.arrays import Floats
 from tolgui.experiments.jobs.job import Bench, Job, Search
 from tolgui.experiments.locate.runs import (
+    SORTED,
     Codes,
     advance,
     run_settings,
@@ -34,7 +35,6 @@ _FADING = 1 - 2**-0.77  # the share of a small score that one doubling of the ti
 _FIRST = 32  # steps before the first of the windows, each of which doubles the time
 _FEEDS, _FEED_STEPS = 12, 10
 _PLATEAU = 0.85
-_SORTED = 1024  # steps, by which the start's patches have mixed if they ever do
 _BLOCKS = 4  # along a side: the nearly independent parts that give a run its error
 
 
@@ -53,7 +53,7 @@ def decay(bench: Bench, settings: Settings, rich: Codes, extra: Codes, steps: in
     for time in _FIRST * 2 ** np.arange(round(math.log2(steps / _FIRST))):
         alive = lattice.counts[list(extra)].any()
         tiles, shared, rivals = watch(bench, lattice, rich, int(time) if alive else 0)
-        parted |= bool(rivals and time >= _SORTED)
+        parted |= bool(rivals and time >= SORTED)
         times.append(1.5 * time)
         blocks.append(_in_blocks(tiles[[code in extra for code in rich]].sum(axis=0)))
         together.append(shared / settings.sites)
@@ -126,6 +126,6 @@ def holds(run: dict[str, Any], rich: Codes, *, beyond_doubt: bool = False) -> bo
     Domains can keep a strategy on a plateau for thousands of steps, before it collapses.
     """
     long = len(run["times"]) >= math.log2(LEVELS[PROOF][1] / _FIRST)
-    enough = _PLATEAU if beyond_doubt else (1 + CRITICAL) / 2
+    enough = _PLATEAU if beyond_doubt and len(rich) > 3 else (1 + CRITICAL) / 2
     steady = len(run["alive"]) == len(rich) and ratio(run["together"]) > enough
     return steady and not run["parted"] and (long or not beyond_doubt)

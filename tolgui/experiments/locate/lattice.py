@@ -122,14 +122,14 @@ class _Line:
         doubt, level = zero.estimate.drift < _COLLAPSE or len(rich) > 3, zero.last[0].level
         if any(decay.holds(one.run, rich, beyond_doubt=doubt) for one in zero.readings):
             return True
-        for errors in (2, 4, 7):
+        for errors in (2, 4, 1, 7):
             x = zero.estimate.value + sign * errors * zero.estimate.error
             there = self.at(self._allowed(float(f"{x:.6g}")))
             run = yield from decay.run_decay(there, rich, extra, max(level, decay.PROOF * doubt), 0)
             if decay.holds(run, rich, beyond_doubt=doubt):
                 return True
-            if run["parted"] or (len(run["alive"]) < len(rich) and {*extra} <= {*run["alive"]}):
-                break  # further in, it would be no better
+            if run["parted"]:
+                break
         return False
 
     def _onset(self, poor: Codes, extra: Codes, sign: int) -> Search[Transition | None]:

@@ -19,6 +19,7 @@ from tolgui.model.settings import Settings
 Codes = tuple[int, ...]  # of strategies, rising
 TILE = 32  # sites on a side; it divides every lattice of a search
 FEW = 100  # players: a strategy this rare lives or dies by luck
+SORTED = 1024  # steps, by which a start's patches have mixed if they ever do
 _APART = 0.62  # of the rarer one's players have a match in their tile. Mixed phases have 0.7 to 1
 _SHUNNING = 0.15  # the least anticorrelation of their numbers in a tile
 _CHUNK_UPDATES = 30_000_000  # between two chances to cancel

@@ -13,6 +13,7 @@ from tolgui.experiments.locate.found import Verdict
 from tolgui.experiments.locate.front import Side, mixing, run_front, speed
 from tolgui.experiments.locate.runs import (
     FEW,
+    SORTED,
     Codes,
     advance,
     name_of,
@@ -49,7 +50,7 @@ def _rest(
     """Run until all is steady, or until only the strategies of `host` are left."""
     everyone = range(len(lattice.counts))
     advance(bench, lattice, _FIRST)
-    time, before = _FIRST, None
+    time, before, parted = _FIRST, None, list[int]()
     while True:
         alive = [code for code in everyone if lattice.counts[code]]
         if host is not None and alive == host["alive"]:
@@ -57,6 +58,7 @@ def _rest(
         if lattice.frozen:
             return {"alive": alive, "lasting": alive, "steady": True}
         tiles, together, rivals = watch(bench, lattice, alive, time)
+        parted = rivals or (parted if time > SORTED and host is None else [])
         counts = np.zeros(len(everyone))
         counts[alive] = tiles.sum(axis=(1, 2))
         time *= 2
@@ -72,8 +74,12 @@ def _rest(
         )
         if steady or (time >= most and not lattice.frozen):
             lasting = [c for c in left if growth[c] > 2**-0.451 and counts[c] >= FEW / 4]
+            parted = parted if lasting == alive else []
+            weakest = min(lasting, key=lambda code: growth[code], default=0)
+            if len(lasting) > 3 and not parted and growth[weakest] < 0.92:
+                lasting.remove(weakest)  # the likelier end, beside a discontinuous line
             found = {"alive": left, "lasting": lasting, "steady": bool(steady)}
-            found["rivals"] = rivals if host is None and lasting == alive else []
+            found["rivals"] = parted
             fading = all(growth[code] < 0.35 for code in left if code not in lasting)
             calm = all(abs(growth[code] - 1) < 0.08 for code in lasting)
             clear = len(lasting) < len(left) and fading and calm
