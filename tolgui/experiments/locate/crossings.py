@@ -168,12 +168,34 @@ class Path:
             gap = _Gap(low, first.below, high, second.above)
             whole = yield from self._boundary(gap, (gap.middle, gap.half), {})
         if whole.kind != f.UNRESOLVED:
-            return [whole]
+            return self._overruled(first, second, whole) or [whole]
         if f.UNRESOLVED not in (first.kind, second.kind) and first.value < second.value:
             return None
         if whole.trouble == f.THIRD_PHASE:
             return [replace(whole, reason=f"{whole.reason}, in a band too thin for this precision")]
         return [whole]
+
+    def _overruled(
+        self, first: Transition, second: Transition, whole: Transition
+    ) -> list[Transition]:
+        """Both, if the phase between them lasts and has a strategy that `whole` left out.
+
+        A front is then out of place only because its other phase ends sooner, at `whole`.
+        """
+        members = self.method.game.model.members
+        if {*members(first.above)} <= {*members(whole.below), *members(whole.above)}:
+            return []
+
+        def moved(front: Transition) -> Transition:
+            why = "one phase ends before their front stands still"
+            return _unresolved(replace(front, value=whole.value, error=2 * whole.error), why)
+
+        kinds = first.kind, second.kind
+        if kinds == (f.DISCONTINUOUS, f.CONTINUOUS) and whole.value < second.value:
+            return [moved(first), second]
+        if kinds == (f.CONTINUOUS, f.DISCONTINUOUS) and first.value < whole.value:
+            return [first, moved(second)]
+        return []
 
     def _boundary(
         self, gap: _Gap, guess: tuple[float, float], ends: Mapping[str, Point]
@@ -182,9 +204,15 @@ class Path:
         found = yield from self.method.boundary(
             self.point, self.parameter, *guess, gap.below, gap.above, self.precision, havens
         )
+        if found.kind != f.UNRESOLVED and found.error > max(gap.half, _NEAR * self.precision):
+            found = _unresolved(found, "the largest runs do not narrow it down")
         if found.kind == f.UNRESOLVED and found.trouble != f.THIRD_PHASE:
             return replace(found, value=gap.middle, error=max(gap.half, self.precision))
         return found
+
+
+def _unresolved(one: Transition, why: str) -> Transition:
+    return replace(one, kind=f.UNRESOLVED, trouble=f.UNCLEAR, reason=why)
 
 
 def _guess_for(gap: _Gap, guesses: Sequence[Guess]) -> tuple[float, float] | None:

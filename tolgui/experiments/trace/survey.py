@@ -8,7 +8,15 @@ from typing import Any
 
 from tolgui.experiments.jobs.job import Search
 from tolgui.experiments.locate.crossings import crossings
-from tolgui.experiments.locate.found import THIRD_PHASE, UNRESOLVED, Point, Transition, Verdict
+from tolgui.experiments.locate.found import (
+    CONTINUOUS,
+    NO_PHASE,
+    THIRD_PHASE,
+    UNRESOLVED,
+    Point,
+    Transition,
+    Verdict,
+)
 from tolgui.experiments.locate.lattice import LatticeMethod
 from tolgui.experiments.locate.method import Method
 from tolgui.experiments.trace import cuts
@@ -98,11 +106,25 @@ class Survey:
         doubted = sorted({end for axis, lower in failed for end in (lower, _next(lower, axis))})
         before = dict(self._verdicts)
         yield from self._together("Finding the lines", [self._look(v, 1) for v in doubted], 0.5)
+        self._verdicts |= {one: found for one in doubted if (found := self._refuted(one))}
         changed = {one for one in doubted if self._verdicts[one].phase != before[one].phase}
         stale = [(n, one) for n, one in sides if changed & {one, _next(one, n)}]
         for side in stale:
             del self._edges[side]
         yield from self._together("Finding the lines", [self._side(*one) for one in stale])
+
+    def _refuted(self, vertex: Vertex) -> Verdict | None:
+        """A neighbour's phase, if long runs on two sides have found this point's to be none."""
+        phase, beside = self._verdicts[vertex].phase, []
+        for axis, end in product((0, 1), (0, -1)):
+            edge = self._edges.get((axis, _next(vertex, axis, end)))
+            if edge and edge.crossings:
+                beside.append(edge.crossings[end].mark.transition)
+        failed = [one for one in beside if (one.trouble, one.seen) == (NO_PHASE, phase)]
+        if len(failed) < 2 or any(one.kind == CONTINUOUS for one in beside):
+            return None
+        others = [one.above if one.below == phase else one.below for one in failed]
+        return Verdict(max(others, key=others.count), False, f"{phase} does not last here")
 
     def _cut(self, wanted: tuple[Cell, cuts.Cut]) -> Search[None]:
         cell, cut = wanted
@@ -252,5 +274,5 @@ def _sides_of(one: Transition) -> tuple[Transition, ...]:
     return replace(one, above=one.seen), replace(one, below=one.seen)
 
 
-def _next(vertex: Vertex, axis: int) -> Vertex:
-    return vertex[0] + 1 - axis, vertex[1] + axis
+def _next(vertex: Vertex, axis: int, step: int = 1) -> Vertex:
+    return vertex[0] + step * (1 - axis), vertex[1] + step * axis
