@@ -10,6 +10,7 @@ from tolgui.experiments.trace.found import XY, Axis, Panel
 
 _PLACES = np.stack(np.meshgrid(*[np.linspace(0, 1, 61)] * 2), axis=-1).reshape(-1, 2)
 _SHORTEST_LEADER = 0.05
+_SLIVER = 0.006  # a part with less room is hidden by its own lines, and needs no second name
 
 
 class Label(NamedTuple):
@@ -25,8 +26,10 @@ def labels(panel: Panel, axes: Sequence[Axis], size: Callable[[str], XY]) -> lis
     bars = [(np.array(mark.bar) - low) / span for mark in panel.marks()]
     taken = np.vstack([np.empty((0, 2)), *rims, *bars])
     spots = [(spot, region) for region in panel.regions for spot in region.spots]
-    found = []
+    found: list[Label] = []
     for spot, region in sorted(spots, key=lambda pair: -pair[0].room):
+        if spot.room < _SLIVER and any(one.phase == region.phase for one in found):
+            continue
         half, target = np.array(size(region.phase)) / 2, (np.array(spot.at) - low) / span
         places = np.vstack([target, _PLACES])
         places = places[_free(places, half, taken)]

@@ -196,7 +196,8 @@ class Survey:
         )
         excess = old.transition.error / plane.fine(old.along) if old.resolved else math.inf
         inside = 0 <= plane.share(axis, new.value) <= 1
-        if new.kind != UNRESOLVED and new.error / plane.fine(axis) < excess and inside:
+        useful = new.kind != UNRESOLVED and new.error <= 2 * plane.rough(axis)
+        if useful and new.error / plane.fine(axis) < excess and inside:
             crossing.mark = self._mark(new, axis, at)
 
     def _havens(self, near: XY) -> dict[str, Point]:
