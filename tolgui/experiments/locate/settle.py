@@ -103,7 +103,8 @@ def phase_at(settings: Settings, effort: int) -> Search[Verdict]:
     run = yield from _run(settings, everyone, effort)
     if len(run["alive"]) == 1:
         return (yield from _succession(settings, everyone, run["alive"][0], effort))
-    if run["rivals"] and (winner := (yield from _contest(settings, run, effort))):
+    divided = run["rivals"] and {*run["rivals"]} <= {*run["lasting"]}  # one may have died since
+    if divided and (winner := (yield from _contest(settings, run, effort))):
         return winner
     verdict = _judge(settings, run)
     if not verdict.sure and run["compact"]:  # a few slow domains: flat fronts decide sooner
