@@ -1,4 +1,5 @@
 import os
+import signal
 import tempfile
 from pathlib import Path
 
@@ -11,6 +12,9 @@ settings.load_profile("quick")
 # Tests draw off screen unless told otherwise, and share compiled kernels between their homes.
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(tempfile.gettempdir()) / "tolgui-test-kernels"))
+
+# A shell ignores Ctrl-C in its background jobs, and so would the programs that tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 QUICK_TIMEOUT = 400  # seconds, with room to compile the kernels on a busy machine
 

@@ -64,10 +64,6 @@ def test_an_interrupt_leaves_a_simulation_that_goes_on():
             signal.raise_signal(signal.SIGINT)
 
     run, straight = (tolgui.Simulation(size=200, start="DM") for _ in range(2))
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a test runner may differ
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            run.run(10**9, progress=interrupt)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    with pytest.raises(KeyboardInterrupt):
+        run.run(10**9, progress=interrupt)
     assert run.mcs and run.run(5).state_sha256 == straight.run(run.mcs).state_sha256

@@ -44,9 +44,7 @@ def settings(**fixed):
         "a": st.floats(-2, 2),
         "noise": st.sampled_from([0, 0.1, 0.5, 5]),
         "mutation": st.sampled_from([0, 0, 0.002, 0.3]),
-        "groups": st.sampled_from(["all", "own"]),
         "size": st.tuples(st.integers(8, 60), st.integers(8, 60)),
-        "neighborhood": st.sampled_from(["von-neumann", "moore"]),
         "seed": st.integers(0, 2**63 - 1),
         "engine": st.sampled_from(["exact", "vector"]),
     }

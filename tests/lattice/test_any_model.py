@@ -14,15 +14,27 @@ from tolgui.lattice.streams import random_cells
 from tolgui.model.model import Model
 
 ENGINES = pytest.mark.parametrize("engine", ["exact", "vector"])
+KINDS = pytest.mark.parametrize(  # each has its own machine code, which is slow to compile
+    "kind",
+    [
+        {},
+        {"neighborhood": "moore"},
+        {"groups": "own"},
+        pytest.param({"groups": "own", "neighborhood": "moore"}, marks=pytest.mark.validation),
+    ],
+    ids=str,
+)
 
 
 def started(chosen):
     return Lattice(chosen, random_cells(chosen.shape, chosen.start, chosen.seed))
 
 
-@settings(max_examples=25)
-@given(models.settings(), st.integers(1, 11))
-def test_payoffs_equal_the_reference_and_a_rebuilt_lattice_goes_on_alike(chosen, first):
+@KINDS
+@settings(max_examples=12)
+@given(data=st.data(), first=st.integers(1, 11))
+def test_payoffs_equal_the_reference_and_a_rebuilt_lattice_goes_on_alike(kind, data, first):
+    chosen = data.draw(models.settings(**kind))
     straight, broken = started(chosen), started(chosen)
     straight.advance(12)
     cells = straight.read()
@@ -36,9 +48,11 @@ def test_payoffs_equal_the_reference_and_a_rebuilt_lattice_goes_on_alike(chosen,
     assert (rebuilt.read() == cells).all()
 
 
-@settings(max_examples=16)
-@given(models.settings(size=64))
-def test_the_fractions_move_as_in_the_reference(chosen):
+@KINDS
+@settings(max_examples=8)
+@given(data=st.data())
+def test_the_fractions_move_as_in_the_reference(kind, data):
+    chosen = data.draw(models.settings(size=64, **kind))
     lattice, generator, trials = started(chosen), np.random.default_rng(0), 30
     cells, ours, theirs = lattice.read(), [], []
     for _ in range(trials):  # each trial is at later steps, so it has fresh random numbers
