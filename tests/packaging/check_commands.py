@@ -96,6 +96,6 @@ def test_a_transition_is_located_and_a_line_is_traced(user):
 
 
 def test_a_cluster_is_refused_with_the_remedy(user):
-    (user.home / "scheduler.json").write_text("{}")
+    (user.home / "scheduler.json").write_text('{"address": "tcp://127.0.0.1:1"}')
     status, _, err = user.run("sweep", "--r", "3,4", "--scheduler", "scheduler.json")
     assert status == 2 and "the installed app has none" in err and "tolgui[cluster]" in err

@@ -90,5 +90,5 @@ def test_peer_punishment_of_flores_et_al(engine, fine, contributors):
     """Flores et al., J. Theor. Biol. 524, 110737 (2021). Their fine is per opponent: a quarter."""
     game = {"r": 4, "beta": fine, "gamma": fine, "noise": 0.1, "start": "D=2,C=1,P=1"}
     simulation = Simulation(model="peer-punishment", groups="own", size=200, engine=engine, **game)
-    summary = simulation.run(4000, discard=2000)
+    summary = simulation.run(8000, discard=5000)  # at the lowest fine, P recovers slowly
     assert 1 - summary.mean_fractions["D"] == pytest.approx(contributors, abs=0.04)
