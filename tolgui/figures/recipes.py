@@ -16,7 +16,7 @@ _SWEEPS: Mapping[str, Mapping[str, Any]] = {
     "paper": {"size": 400, "mcs": 6000, "replicas": 3, "retries": 2, "engine": "vector"},
 }
 _TRACES: Mapping[str, Mapping[str, Any]] = {
-    "quick": {"precision": 0.04, "scan": 9},
+    "quick": {"precision": 0.04, "scan": 13},
     "paper": {"precision": 0.01, "scan": 13},
 }
 
