@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from tolgui.experiments.jobs.job import Bench, Job, Search
+from tolgui.experiments.locate.decay import DELTA
 from tolgui.experiments.locate.found import Verdict
 from tolgui.experiments.locate.front import Side, mixing, run_front, speed
 from tolgui.experiments.locate.runs import (
@@ -73,7 +74,7 @@ def _rest(
             and growth[left].min() > (0.92 if time >= most else 0.985)  # a plateau may yet end
         )
         if steady or (time >= most and not lattice.frozen):
-            lasting = [c for c in left if growth[c] > 2**-0.451 and counts[c] >= FEW / 4]
+            lasting = [c for c in left if growth[c] > 2**-DELTA and counts[c] >= FEW / 4]
             parted = parted if lasting == alive else []
             weakest = min(lasting, key=lambda code: growth[code], default=0)
             if len(lasting) > 3 and not parted and growth[weakest] < 0.92:

@@ -9,23 +9,18 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent
 
-from tolgui.experiments.locate.found import CONTINUOUS, DISCONTINUOUS, UNRESOLVED, Located
+from tolgui.experiments.locate.found import Located
 from tolgui.experiments.locate.request import Request
 from tolgui.experiments.sweep.transitions import UNDECIDED
 from tolgui.experiments.trace.found import XY, Mark, Path
 from tolgui.experiments.trace.section import Section
+from tolgui.gui.common import diagrams
+from tolgui.gui.common.diagrams import CURSOR
 from tolgui.gui.common.plots import ThemedPlot
 from tolgui.gui.common.theme import theme
 
-DASHES = {
-    CONTINUOUS: Qt.PenStyle.SolidLine,
-    DISCONTINUOUS: Qt.PenStyle.DashLine,
-    UNDECIDED: Qt.PenStyle.DotLine,
-    UNRESOLVED: Qt.PenStyle.DotLine,
-}
-INK = "#16191d"  # on the regions, which are pale in either theme
+DASHES = diagrams.DASHES | {UNDECIDED: Qt.PenStyle.DotLine}  # a sweep has a kind of its own
 LOCATED = "#c0162c"
-_CURSOR = "#f0269c"
 _REACH, _SHORTEST = 9, 12  # pixels: of a mark, and of a drag that counts
 
 
@@ -57,9 +52,9 @@ class PlaneView(ThemedPlot):
         self._searches: Sequence[tuple[Request, Located]] = ()
         self._located: list[Mark] = []
         self._drawn: list[Any] = []
-        self._cursor = pg.ScatterPlotItem(size=14, pen=pg.mkPen(_CURSOR, width=3), brush=None)
-        self._rule = pg.InfiniteLine(pen=pg.mkPen(_CURSOR, width=1.5))
-        self._band = pg.PlotCurveItem(pen=pg.mkPen(_CURSOR, width=3))
+        self._cursor = pg.ScatterPlotItem(size=14, pen=pg.mkPen(CURSOR, width=3), brush=None)
+        self._rule = pg.InfiniteLine(pen=pg.mkPen(CURSOR, width=1.5))
+        self._band = pg.PlotCurveItem(pen=pg.mkPen(CURSOR, width=3))
         for item in (self._cursor, self._rule, self._band):
             item.setZValue(10)
             item.hide()

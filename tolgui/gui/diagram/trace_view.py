@@ -10,9 +10,9 @@ from tolgui.experiments.trace.labels import labels
 from tolgui.experiments.trace.plan import Traced
 from tolgui.experiments.trace.section import Section
 from tolgui.figures.colors import phase_colors
+from tolgui.gui.common.diagrams import ARROWS, DASHES, INK
 from tolgui.gui.common.theme import theme
-from tolgui.gui.diagram.plane import DASHES, INK, PlaneView
-from tolgui.gui.diagram.view import ARROWS
+from tolgui.gui.diagram.plane import PlaneView
 
 _USUAL = 640, 520  # pixels: the room for which names are placed
 

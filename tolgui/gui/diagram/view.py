@@ -9,16 +9,11 @@ from tolgui.experiments.sweep.chart import Chart
 from tolgui.experiments.trace.found import XY
 from tolgui.experiments.trace.section import Section
 from tolgui.figures.colors import phase_colors, phase_picture, quantity_labels
+from tolgui.gui.common.diagrams import ARROWS, INK
 from tolgui.gui.common.theme import theme
-from tolgui.gui.diagram.plane import DASHES, INK, PlaneView
+from tolgui.gui.diagram.plane import DASHES, PlaneView
 
 _MOST_DOTS = 6000
-ARROWS = {
-    Qt.Key.Key_Left: (-1, 0),
-    Qt.Key.Key_Right: (1, 0),
-    Qt.Key.Key_Down: (0, -1),
-    Qt.Key.Key_Up: (0, 1),
-}
 
 
 class DiagramView(PlaneView):

@@ -16,20 +16,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from tolgui.experiments.locate.found import CONTINUOUS, DISCONTINUOUS
 from tolgui.experiments.trace.found import XY, Axis, Panel, Path
+from tolgui.gui.common.diagrams import ARROWS, CURSOR, DASHES, INK
 from tolgui.gui.common.theme import theme
 
-_INK, _HERE = "#16191d", "#f0269c"
-_DASHES = {CONTINUOUS: Qt.PenStyle.SolidLine, DISCONTINUOUS: Qt.PenStyle.DashLine}
 _STRIDE = 0.02  # of an axis, for an arrow key
 _Align, _Key = Qt.AlignmentFlag, Qt.Key
-_ARROWS = {
-    _Key.Key_Left: (-1, 0),
-    _Key.Key_Right: (1, 0),
-    _Key.Key_Down: (0, -1),
-    _Key.Key_Up: (0, 1),
-}
 
 
 class MapPicture(QWidget):
@@ -87,7 +79,7 @@ class MapPicture(QWidget):
             self._paint_axes(painter)
             for at, width, radius in ((self.pointer, 1.2, 3), (self.here, 2.5, 5)):
                 if at and self._box().adjusted(-1, -1, 1, 1).contains(self.pixel(at)):
-                    painter.setPen(QPen(QColor(_HERE), width))
+                    painter.setPen(QPen(QColor(CURSOR), width))
                     painter.drawEllipse(self.pixel(at), radius, radius)
 
     def _paint_phases(self, painter: QPainter, panel: Panel) -> None:
@@ -97,9 +89,9 @@ class MapPicture(QWidget):
                 outline.addPolygon(self._polygon(ring))
             painter.fillPath(outline, QColor(self.fills[region.phase]))
         for stroke in (one for line in panel.lines for one in line.strokes):
-            painter.setPen(QPen(QColor(_INK), 1, _DASHES.get(stroke.kind, Qt.PenStyle.DotLine)))
+            painter.setPen(QPen(QColor(INK), 1, DASHES[stroke.kind]))
             painter.drawPolyline(self._polygon(stroke.path))
-        painter.setPen(QColor(_INK))
+        painter.setPen(QColor(INK))
         for region, spot in ((one, spot) for one in panel.regions for spot in one.spots):
             wide = painter.fontMetrics().horizontalAdvance(region.phase)
             if 2.6 * spot.room * self._box().width() > wide:
@@ -143,7 +135,7 @@ class MapPicture(QWidget):
         self._point(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if step := _ARROWS.get(_Key(event.key())):
+        if step := ARROWS.get(_Key(event.key())):
             moves = zip(self.pointer or self.here, step, self.axes, strict=True)
             self._point(self._within(*(at + n * _STRIDE * axis.span for at, n, axis in moves)))
         elif event.key() in (_Key.Key_Return, _Key.Key_Enter) and self.pointer:
